@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+// Timeouts only end a test that hangs: no test measures speed.
+const patience = { testTimeout: 60_000, hookTimeout: 60_000, expect: { poll: { timeout: 20_000, interval: 20 } } };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 3,
+    projects: [
+      { test: { name: "unit", include: ["{services,packages}/*/src/**/*.test.ts", "test/*.test.ts"], ...patience } },
+    ],
+  },
+});
