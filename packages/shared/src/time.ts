@@ -1,0 +1,16 @@
+/** The form of `history.tstamp`, which sorts as text. */
+export function toTstamp(ms: number): string {
+  return new Date(ms).toISOString().replace("T", " ").slice(0, -1);
+}
+
+export function formatDuration(ms: number): string {
+  if (ms < 1000) return `${Math.round(ms)} ms`;
+  if (ms < 9950) return `${Number((ms / 1000).toFixed(1))} s`;
+  const seconds = Math.round(ms / 1000);
+  if (seconds < 60) return `${seconds} s`;
+  const pair = (large: number, unit: string, small: number, subunit: string): string =>
+    `${Math.floor(large)} ${unit}${small >= 1 ? ` ${Math.floor(small)} ${subunit}` : ""}`;
+  if (seconds < 3600) return pair(seconds / 60, "min", seconds % 60, "s");
+  if (seconds < 86_400) return pair(seconds / 3600, "h", (seconds / 60) % 60, "min");
+  return pair(seconds / 86_400, "d", (seconds / 3600) % 24, "h");
+}
