@@ -1,0 +1,134 @@
+import { ApiError, badRequest, type Entity, type Markup, type MenuEntry, type Message } from "./model.ts";
+import { acceptMarkup, acceptText } from "./text.ts";
+import type { PollRequest } from "./updates.ts";
+import type { World } from "./world.ts";
+
+export interface Params extends PollRequest {
+  chat_id?: number | string;
+  message_id?: number;
+  message_thread_id?: number;
+  text?: string;
+  caption?: string;
+  parse_mode?: string;
+  entities?: Entity[];
+  caption_entities?: Entity[];
+  reply_markup?: Markup;
+  reply_parameters?: { message_id: number; allow_sending_without_reply?: boolean };
+  upload?: { name: string; bytes: Buffer };
+  file_id?: string;
+  callback_query_id?: string;
+  commands?: MenuEntry[];
+  scope?: { type: string; chat_id?: number };
+}
+
+export type Method = (params: Params, signal: AbortSignal) => unknown;
+
+const MB = 1024 * 1024;
+
+export function createMethods(world: World): Record<string, Method> {
+  function send(params: Params, content: Partial<Message>): Message {
+    const chat = world.reach(params.chat_id ?? 0);
+    if (params.message_thread_id && !chat.is_forum) throw badRequest("message thread not found");
+    const reply = params.reply_parameters;
+    const quoted = reply && world.messages(chat.id).findLast(({ message_id }) => message_id === reply.message_id);
+    if (reply && !quoted && !reply.allow_sending_without_reply) throw badRequest("message to be replied not found");
+    return world.post({
+      chat,
+      from: world.bot,
+      ...content,
+      message_thread_id: params.message_thread_id,
+      reply_markup: acceptMarkup(params.reply_markup),
+      reply_to_message: quoted && { ...quoted, reply_to_message: undefined },
+    });
+  }
+
+  function sendFile(params: Params, kind: "photo" | "document"): Message {
+    const { name = "", bytes = Buffer.alloc(0) } = params.upload ?? {};
+    if (bytes.length === 0) throw badRequest("file must be non-empty");
+    if (bytes.length > 50 * MB) throw new ApiError(413, "Request Entity Too Large");
+    if (kind === "photo" && bytes.length > 10 * MB) throw badRequest("file is too big for a photo");
+    if (kind === "photo" && !/^(89504e47|ffd8ff)/.test(bytes.toString("hex", 0, 4))) {
+      throw badRequest("IMAGE_PROCESS_FAILED");
+    }
+    const { text, entities } = acceptText(
+      params.caption ?? "",
+      params.parse_mode,
+      params.caption_entities ?? [],
+      "caption",
+    );
+    const file = world.store(name, bytes);
+    return send(params, {
+      caption: text || undefined,
+      caption_entities: entities,
+      [kind]: kind === "photo" ? [file] : file,
+    });
+  }
+
+  function find(params: Params, verb: string): Message {
+    const found = world
+      .messages(world.reach(params.chat_id ?? 0).id)
+      .findLast((m) => m.message_id === params.message_id);
+    if (!found) throw badRequest(`message to ${verb} not found`);
+    return found;
+  }
+
+  function setMenu({ commands = [], scope }: Params): true {
+    if (commands.length > 100) throw badRequest("BOT_COMMANDS_TOO_MUCH");
+    for (const { command, description } of commands) {
+      if (!/^[a-z0-9_]{1,32}$/.test(command)) throw badRequest("BOT_COMMAND_INVALID");
+      if (description === "" || [...description].length > 256) throw badRequest("BOT_COMMAND_DESCRIPTION_INVALID");
+    }
+    const chatId = scope?.chat_id ? world.reach(scope.chat_id).id : 0;
+    if (commands.length > 0) world.menus.set(chatId, commands);
+    else world.menus.delete(chatId);
+    world.emit("change");
+    return true;
+  }
+
+  return {
+    getMe: () => world.bot,
+    getUpdates: (params, signal) => world.updates.poll(params, signal),
+    sendMessage: (params) =>
+      send(params, acceptText(params.text ?? "", params.parse_mode, params.entities ?? [], "text")),
+    sendPhoto: (params) => sendFile(params, "photo"),
+    sendDocument: (params) => sendFile(params, "document"),
+    setMyCommands: setMenu,
+    deleteMyCommands: setMenu,
+    editMessageText(params) {
+      const message = find(params, "edit");
+      if (message.text === undefined) throw badRequest("there is no text in the message to edit");
+      if (message.from?.id !== world.bot.id || (message.reply_markup && !message.reply_markup.inline_keyboard)) {
+        throw badRequest("message can't be edited");
+      }
+      if (params.reply_markup && !params.reply_markup.inline_keyboard) throw badRequest("inline keyboard expected");
+      const next = {
+        ...acceptText(params.text ?? "", params.parse_mode, params.entities ?? [], "text"),
+        reply_markup: acceptMarkup(params.reply_markup),
+      };
+      if (JSON.stringify({ ...message, ...next }) === JSON.stringify(message))
+        throw badRequest("message is not modified");
+      Object.assign(message, next, { edit_date: Math.floor(Date.now() / 1000) });
+      world.emit("change");
+      return message;
+    },
+    deleteMessage(params) {
+      const message = find(params, "delete");
+      const list = world.messages(message.chat.id);
+      list.splice(list.indexOf(message), 1);
+      world.emit("change");
+      return true;
+    },
+    answerCallbackQuery({ callback_query_id = "", text = "" }) {
+      if (text.length > 200) throw badRequest("MESSAGE_TOO_LONG");
+      world.toasts.set(callback_query_id, text);
+      world.emit("change");
+      return true;
+    },
+    getFile({ file_id = "" }) {
+      const bytes = world.files.get(file_id);
+      if (!bytes) throw badRequest("invalid file_id");
+      if (bytes.length > 20 * MB) throw badRequest("file is too big");
+      return { file_id, file_unique_id: file_id, file_size: bytes.length, file_path: `documents/${file_id}` };
+    },
+  };
+}

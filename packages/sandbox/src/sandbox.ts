@@ -1,0 +1,57 @@
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { createApi, type Wire } from "./api.ts";
+import { createChatPage } from "./chat-page.ts";
+import { createMethods } from "./methods.ts";
+import { person, World } from "./world.ts";
+
+export interface SandboxOptions {
+  ownerId?: number;
+  port?: number;
+  /** Tests of containers listen on a bridge in a network namespace of their own. */
+  host?: string;
+  /** The built chat page. Without it there is only the Bot API. */
+  pageDir?: string;
+}
+
+export interface Sandbox {
+  world: World;
+  wire: Wire;
+  apiRoot: string;
+  chatUrl: string;
+  /** Cuts every open connection, as a lost network would. */
+  disconnect(): void;
+  close(): Promise<void>;
+}
+
+/** Starts a local Bot API server. */
+export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
+  const { ownerId = 1001, port = 0, host = "127.0.0.1", pageDir } = options;
+  const bot = { id: 4242, is_bot: true, first_name: "telerun", username: "SandboxBot" };
+  const world = new World(bot, person(ownerId, "Owner"));
+  const wire: Wire = { token: `${bot.id}:${randomBytes(26).toString("base64url")}`, roundTripMs: 0 };
+  const app = createApi(world, createMethods(world), wire);
+  // Whoever has the page's address can run commands.
+  const key = randomBytes(16).toString("hex");
+  if (pageDir) app.route(`/${key}`, createChatPage(world, pageDir));
+
+  const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false })).listen(port, host);
+  server.keepAliveTimeout = 60_000;
+  await once(server, "listening");
+  const apiRoot = `http://${host}:${(server.address() as AddressInfo).port}`;
+  return {
+    world,
+    wire,
+    apiRoot,
+    chatUrl: `${apiRoot}/${key}/chat`,
+    disconnect: () => server.closeAllConnections(),
+    async close() {
+      if (!server.listening) return;
+      server.close().closeAllConnections();
+      await once(server, "close");
+    },
+  };
+}

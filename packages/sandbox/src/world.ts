@@ -1,0 +1,120 @@
+import { EventEmitter } from "node:events";
+import {
+  ApiError,
+  badRequest,
+  type Chat,
+  type FileInfo,
+  type MenuEntry,
+  type Message,
+  type Update,
+  type User,
+} from "./model.ts";
+import { UpdateQueue } from "./updates.ts";
+
+export interface SayOptions {
+  from?: User;
+  chat?: Chat;
+  thread?: number;
+  replyTo?: Message;
+  file?: { name: string; bytes: Buffer };
+  /** More fields of the message, such as `forward_origin`. */
+  extra?: object;
+}
+
+const KEPT_MESSAGES = 2000;
+
+export function person(id: number, name: string): User {
+  return { id, is_bot: false, first_name: name, username: name.toLowerCase() };
+}
+
+/** Chats, their messages, and what people do in them. Emits "change". */
+export class World extends EventEmitter {
+  readonly updates = new UpdateQueue();
+  readonly chats = new Map<number, Chat>();
+  readonly files = new Map<string, Buffer>();
+  /** Command menus by chat id; 0 is the default. */
+  readonly menus = new Map<number, MenuEntry[]>();
+  /** What the bot answered to each tap. */
+  readonly toasts = new Map<string, string>();
+  /** Chats that blocked or removed the bot. */
+  readonly blocked = new Set<number>();
+  /** Groups that became supergroups, and their new ids. */
+  readonly moved = new Map<number, number>();
+  readonly bot: User;
+  readonly owner: User;
+  #messages = new Map<number, Message[]>();
+  #nextId = 1;
+
+  constructor(bot: User, owner: User) {
+    super();
+    this.bot = bot;
+    this.owner = owner;
+    this.meet(owner);
+  }
+
+  /** A bot can write to a person only after they have opened its chat. */
+  meet(user: User): Chat {
+    const chat: Chat = { id: user.id, type: "private" };
+    this.chats.set(chat.id, chat);
+    return chat;
+  }
+
+  messages(chatId: number = this.owner.id): Message[] {
+    if (!this.#messages.has(chatId)) this.#messages.set(chatId, []);
+    return this.#messages.get(chatId) ?? [];
+  }
+
+  replies(chatId: number = this.owner.id): Message[] {
+    return this.messages(chatId).filter((message) => message.from?.id === this.bot.id);
+  }
+
+  /** The chat that the bot names, if it may write there. */
+  reach(id: number | string): Chat {
+    const chat = this.chats.get(Number(id)) ?? [...this.chats.values()].find(({ username }) => `@${username}` === id);
+    if (!chat) throw badRequest("chat not found");
+    if (this.blocked.has(chat.id)) throw new ApiError(403, "Forbidden: bot was blocked by the user");
+    const migrate_to_chat_id = this.moved.get(chat.id);
+    if (migrate_to_chat_id) throw badRequest("group chat was upgraded to a supergroup chat", { migrate_to_chat_id });
+    return chat;
+  }
+
+  post(fields: Omit<Message, "message_id" | "date">): Message {
+    const message = { message_id: this.#nextId++, date: Math.floor(Date.now() / 1000), ...fields };
+    if (fields.message_thread_id) message.is_topic_message = true;
+    const list = this.messages(fields.chat.id);
+    if (list.push(message) > KEPT_MESSAGES) this.files.delete(list.shift()?.document?.file_id ?? "");
+    this.emit("change");
+    return message;
+  }
+
+  store(name: string, bytes: Buffer): FileInfo {
+    const id = `file${this.#nextId++}`;
+    this.files.set(id, bytes);
+    return { file_id: id, file_unique_id: id, file_name: name, file_size: bytes.length };
+  }
+
+  say(
+    text: string,
+    { from = this.owner, chat = this.meet(from), thread, replyTo, file, extra }: SayOptions = {},
+  ): Update {
+    this.chats.set(chat.id, chat);
+    const content = file ? { caption: text || undefined, document: this.store(file.name, file.bytes) } : { text };
+    const sender = chat.type === "channel" ? {} : { from };
+    const message = this.post({
+      chat,
+      ...sender,
+      ...content,
+      message_thread_id: thread,
+      reply_to_message: replyTo,
+      ...extra,
+    });
+    return this.updates.push({ [chat.type === "channel" ? "channel_post" : "message"]: structuredClone(message) });
+  }
+
+  /** Gives the tap's id, which is its key in `toasts`. As in Telegram, `data` need not be on any button. */
+  tap(message: Message, data: string, from: User = this.owner): string {
+    const id = `tap${this.#nextId++}`;
+    this.updates.push({ callback_query: { id, from, data, chat_instance: "1", message: structuredClone(message) } });
+    return id;
+  }
+}
