@@ -1,0 +1,79 @@
+import { findInterpreters } from "../values/interpreters.ts";
+import { quoteValues, type Scan } from "../values/script.ts";
+import { keysOf, type Template } from "../values/template.ts";
+import type { Exec } from "./model.ts";
+import { didYouMean, type Path, type Report } from "./problems.ts";
+import type { CommandBlock } from "./schema.ts";
+import { compileTemplate, type Scope, VALUE_NAME } from "./scope.ts";
+
+/** Each machine gives a command its own. */
+export const BASE_VARIABLES = ["PATH", "HOME", "USER", "LANG", "TZ"];
+
+type Program = Pick<Exec, "argv" | "isScript" | "env">;
+
+interface Site {
+  scope: Scope;
+  shell: string;
+  report: Report;
+}
+
+/** `source` is the value at `path`; the block gives the folder and environment that it runs in. */
+export function compileExec(source: string | string[], path: Path, block: CommandBlock, site: Site): Exec {
+  const { scope, report } = site;
+  const template = (text: string | undefined, ...at: Path): Template | undefined =>
+    text === undefined ? undefined : compileTemplate(text, scope, report, ...at);
+  if (JSON.stringify([source, block.env, block.stdin, block.cwd]).match(/\$\{?TELEGRAM_BOT_TOKEN\b/)) {
+    report.error("a command never gets the bot's token. Remove TELEGRAM_BOT_TOKEN", ...path);
+  }
+  const program =
+    typeof source === "string" ? compileScript(source, path, block, site) : compileArray(source, path, site);
+  for (const [name, value] of Object.entries(block.env)) {
+    if (!/^[A-Za-z_]\w*$/.test(name)) report.error(`env name "${name}" must be letters, digits and _`, "env", name);
+    program.env.push([name, template(value, "env", name) ?? []]);
+  }
+  return { kind: "exec", ...program, cwd: template(block.cwd, "cwd"), stdin: template(block.stdin, "stdin") };
+}
+
+function compileScript(source: string, path: Path, block: CommandBlock, site: Site): Program {
+  const { scope, shell, report } = site;
+  const known = [...scope.names, ...scope.vars.keys()];
+  const scan = quoteValues(source, (name) => known.includes(name));
+  // A function or `set` gives the positions other contents.
+  const ownPositions = /\w\s*\(\s*\)|\bset\s+(--|[^-+\s])/.test(source);
+  for (const name of new Set(scan.names)) {
+    if (Number(name) > scope.count && !ownPositions)
+      report.error(`${path.at(-1)} uses $${name}, but ${scope.whyCount}`, ...path);
+    const isSetHere = name in block.env || new RegExp(`(?<![\\w$]|\\$\\{)${name.replace("*", "\\*")}\\b`).test(source);
+    if (VALUE_NAME.test(name) && !known.includes(name) && !isSetHere) {
+      report.warning(`${path.at(-1)} uses $${name}, which nothing sets${didYouMean(name, known)}`, ...path);
+    }
+  }
+  warnOfInterpreters(scan, path, site);
+
+  const env: Program["env"] = [];
+  for (const name of new Set(source.match(/\w+/g))) {
+    const inherited =
+      /^[A-Z]/.test(name) && !BASE_VARIABLES.includes(name) && new RegExp(`\\$\\{?#?${name}\\b`).test(source);
+    const constant = inherited ? scope.env[name] : scope.vars.get(name);
+    if (scope.names.includes(name)) env.push([name, [{ key: name }]]);
+    else if (constant !== undefined) env.push([name, [constant]]);
+  }
+  const positions = Array.from({ length: scope.count }, (_, index) => [{ key: String(index + 1) }]);
+  return { argv: [[shell], ["-c"], [scan.script], ["sh"], ...positions], isScript: true, env };
+}
+
+function compileArray(source: string[], path: Path, site: Site): Program {
+  if (!source[0]) site.report.error(`${path.at(-1)} must start with a program, as in ["df", "-h"]`, ...path);
+  const argv = source.map((item, index) => compileTemplate(item, site.scope, site.report, ...path, index));
+  const words = argv.map((template, index) => ({ text: source[index] ?? "", names: keysOf(template) }));
+  warnOfInterpreters({ commands: [{ words, input: [] }], arithmetic: [] }, path, site);
+  return { argv, isScript: false, env: [] };
+}
+
+function warnOfInterpreters(scan: Pick<Scan, "commands" | "arithmetic">, path: Path, { scope, report }: Site): void {
+  const free = scope.free.length > 0 ? [...scope.free, "@", "*"] : [];
+  for (const interpreter of findInterpreters(scan, free)) {
+    const fix = "Pass it as a plain argument, or limit it to a number or to fixed options";
+    report.warning(`${path.at(-1)} hands a user's text to ${interpreter}, where it can run as code. ${fix}`, ...path);
+  }
+}

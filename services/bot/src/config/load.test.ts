@@ -1,0 +1,130 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { command, scratch } from "../../../../test/support/rig.ts";
+import { checkConfigFile } from "./load.ts";
+import { formatProblem } from "./problems.ts";
+
+async function check(content, env = {}) {
+  const path = join(scratch(), "config.toml");
+  writeFileSync(path, content);
+  const checked = await checkConfigFile(path, env);
+  return { ...checked, lines: checked.problems.map((problem) => formatProblem("config.toml", problem)) };
+}
+
+test("all of a file's errors come at once, each with its line and its fix", async () => {
+  const { lines, config } = await check(`[config]
+ownerid = "@ada"
+
+[[command]]
+command = "hello"
+regex = '(\\w+) (\\w+)'
+exec = """
+echo $3
+"""
+timeout = "soon"
+
+[[command]]
+command = "disk"
+timout = 5
+Description = "x"
+exec = ["df",
+  "$pth"]
+
+[[command]]
+command = "word"
+regex = "(\\w+)"
+exec = "echo $1"
+`);
+  expect(config).toBeUndefined();
+  expect(lines).toEqual([
+    "config.toml:2  [config]: ownerid must be your numeric Telegram id, not a username. The bot tells it to whoever sends it /id",
+    'config.toml:7  command "hello": exec uses $3, but regex has 2 groups',
+    'config.toml:10  command "hello": timeout must be a duration such as "500ms", "30s", "5m", "2h" or "7d", or a number of seconds',
+    'config.toml:14  command "disk": unknown key "timout" (did you mean "timeout"?)',
+    'config.toml:15  command "disk": unknown key "Description": keys are lower case, so write "description"',
+    'config.toml:17  command "disk": exec uses $pth, which is no parameter, group or var. For a dollar sign, write $$',
+    `config.toml:21  "\\w" is not a TOML escape. Put the pattern in single quotes: regex = '(\\w+)'`,
+  ]);
+});
+
+const CLEAN = '[[command]]\ncommand = "a"\nexec = """\necho café\necho 2\n"""\n';
+test.each([
+  ["a BOM", `\uFEFF${CLEAN}`],
+  ["CRLF", CLEAN.replaceAll("\n", "\r\n")],
+  ["CR", CLEAN.replaceAll("\n", "\r")],
+  ["UTF-16LE", Buffer.from(`\uFEFF${CLEAN}`, "utf16le")],
+  ["UTF-16BE", Buffer.from(`\uFEFF${CLEAN}`, "utf16le").swap16()],
+  ["UTF-16 and no BOM", Buffer.from(CLEAN, "utf16le")],
+])("a file with %s reads the same as a clean one", async (_, content) => {
+  expect((await check(content)).file.command[0].exec).toBe("echo café\necho 2\n");
+});
+
+test.each([
+  [Buffer.from(CLEAN, "latin1"), /:4 .*legacy code page.*Save it as UTF-8/],
+  ["[[command]]\ncommand = “a”\n", /:2 +curly quotes/],
+  ["[config]\ntimeout\u00a0= 3\n", /:2 .*no-break/],
+  ["[config]\ntimeout = 30s\n", /:2 .*Put text in quotes/],
+  ['[command]\ncommand = "a"\nexec = "true"\n', /:1 .*double brackets: \[\[command\]\]/],
+  ["[[config]]\n", /:1 .*single brackets/],
+  ["[Config]\n", /:1 .*write "config"/],
+  ['[[command]]\nexec = "true"\n', /:1 .*command is missing/],
+  ['[[command]]\ncommand = "a"\n', /:1 .*nothing to run/],
+  [command("a b", "true"), /:2 .*one word/],
+  [command("a", "true", "regex = 'a)|(b'"), /:4 .*not a Rust regex: unopened group/],
+  [command("a", "true", "regex = '(?=a)'"), /:4 .*look-around/],
+  [command("a", "true", "regex = '(?P<PATH>a)'"), /:4 .*"PATH" must be lower-case/],
+  [command("a", "echo $TELEGRAM_BOT_TOKEN"), /:3 .*never gets the bot's token/],
+  [command("a", ["echo", "${NOT_SET}"]), /:3 .*NOT_SET.*not set/],
+  [command("a", "true", 'timeout = "30d"'), /:4 .*at most "24d"/],
+  [`# ${"x".repeat(2 ** 20)}`, /over the limit of 1 MB/],
+])("bad file %# gets one error that names the cause", async (content, message) => {
+  expect(await check(content)).toMatchObject({
+    lines: [expect.stringMatching(message)],
+    problems: [{ severity: "error" }],
+  });
+});
+
+test("a syntax error does not quote a secret", async () => {
+  const { lines } = await check("[config]\ntoken = 123456:SECRET\n");
+  expect(lines).toEqual([expect.not.stringContaining("SECRET")]);
+});
+
+test("an endless file is refused", async () => {
+  expect((await checkConfigFile("/dev/zero", {})).problems[0].message).toContain("1 MB");
+});
+
+test("the environment overrides the file, unless it is empty", async () => {
+  const toml = '[config]\nownerid = 5\ntoken = "${MINE}"\n';
+  expect((await check(toml, { MINE: "1:a", TELEGRAM_BOT_TOKEN: "", TELEGRAM_OWNER_ID: "7" })).config).toMatchObject({
+    token: "1:a",
+    ownerId: 7,
+  });
+});
+
+test.each([
+  ["eval $1", "eval"],
+  ['x=$1; eval "$x"', "eval"],
+  ['sudo -u pi sh -c "echo $1"', "sh -c"],
+  [["bash", "-c", "echo $1"], "bash -c"],
+  ["ssh pi ls $1", "ssh"],
+  ["echo $(( $1 + 1 ))", "shell arithmetic"],
+  ["echo $1 | sh", "sh"],
+  ["python3 <<EOF\nprint($1)\nEOF", "python3"],
+  ['awk "/$1/" file', "awk"],
+  ["$1 --version", "the place of the program's name"],
+])("%j draws a warning about %s", async (exec, interpreter) => {
+  const { config, lines } = await check(command("a", exec, "regex = '(.*)'"));
+  expect(config).toBeDefined();
+  expect(lines).toEqual([expect.stringContaining(`warning: command "a": exec hands a user's text to ${interpreter},`)]);
+});
+
+test.each([
+  [`sh -c 'echo "$1"' sh $1`],
+  ["awk -v x=$1 '{print x}' $1"],
+  ["systemctl restart ssh $1"],
+  ["python3 script.py $1"],
+  ["echo $((1 + 1)) $1"],
+])("%j draws no warning", async (exec) =>
+  expect((await check(command("a", exec, "regex = '(.*)'"))).lines).toEqual([]),
+);

@@ -1,0 +1,102 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
+import { compileConfig } from "./compile.ts";
+import { decode } from "./decode.ts";
+import { createLocator } from "./locate.ts";
+import type { Config, Env } from "./model.ts";
+import { createReport, formatProblem, type Path, type Problem } from "./problems.ts";
+import type { File } from "./schema.ts";
+import { parseToml } from "./syntax.ts";
+import { validate } from "./validate.ts";
+
+const MAX_BYTES = 1024 * 1024;
+
+export interface Checked {
+  /** Both are missing if any problem is an error. */
+  config?: Config;
+  file?: File;
+  problems: Problem[];
+}
+
+export interface Loaded {
+  config: Config;
+  warnings: string[];
+}
+
+/** Throws a UserError that lists every problem. `dir` is where commands start, if not beside the file. */
+export async function loadConfig(path: string, env: Env, dir?: string): Promise<Loaded> {
+  const { config, problems } = await checkConfigFile(path, env, dir);
+  const lines = problems.map((problem) => formatProblem(basename(path), problem));
+  if (!config) throw new UserError(lines.join("\n"));
+  return { config, warnings: lines };
+}
+
+export async function checkConfigFile(path: string, env: Env, dir: string = dirname(resolve(path))): Promise<Checked> {
+  const bytes = readConfigBytes(path);
+  if (bytes.length > MAX_BYTES) {
+    const message = "the file is over the limit of 1 MB. Move long scripts into files of their own";
+    return { problems: [{ severity: "error", message }] };
+  }
+  const text = decode(bytes);
+  return typeof text === "string" ? checkConfig(text, dir, env) : { problems: [text] };
+}
+
+/** Reads one byte past the limit at most, so that a huge file or a device is refused at once. */
+function readConfigBytes(path: string): Buffer {
+  let fd: number | undefined;
+  try {
+    fd = openSync(path, "r");
+    const buffer = Buffer.allocUnsafeSlow(MAX_BYTES + 1);
+    let size = 0;
+    for (let got = 1; got > 0 && size < buffer.length; size += got)
+      got = readSync(fd, buffer, size, buffer.length - size, null);
+    return buffer.subarray(0, size);
+  } catch (error) {
+    if (codeOf(error) === "EACCES") throw permissionError("read", path);
+    if (codeOf(error) === "ENOENT")
+      throw new UserError(`There is no config at ${path}. Run "telerun init" to make one.`);
+    if (codeOf(error) === "EISDIR") throw new UserError(`${path} is a folder. Point --config at the TOML file itself.`);
+    throw new UserError(`Cannot read ${path}: ${messageOf(error)}`);
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+export async function checkConfig(source: string, dir: string, env: Env): Promise<Checked> {
+  const { data, text, problems } = parseToml(source);
+  if (!data) return { problems };
+  let locator: ReturnType<typeof createLocator> | undefined;
+  const locate = (path: Path): number | undefined => {
+    locator ??= createLocator(text);
+    return locator(path);
+  };
+  const blanked = problems.map(({ line = 0 }) => line);
+  const names = Array.isArray(data.command) ? data.command.map((block) => block?.command) : [];
+  const report = createReport((severity, path, message) => {
+    // The key may be on a line that a syntax error took out.
+    if (blanked.length > 0 && message.endsWith("is missing")) return;
+    const problem = { severity, line: locate(path), message: label(path, names) + message };
+    if (!problems.some((known) => known.line === problem.line && known.message === problem.message))
+      problems.push(problem);
+  });
+
+  const validated = validate(data, report);
+  // A block that lost a line to a syntax error cannot be judged as a whole.
+  for (const line of blanked) {
+    const index = validated.file.command.findLastIndex((_, at) => (locate(["command", at]) ?? 0) < line);
+    validated.broken.add(`command.${index}`);
+  }
+  const config = await compileConfig(validated, dir, env, report);
+  problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  return problems.some(({ severity }) => severity === "error")
+    ? { problems }
+    : { config, file: validated.file, problems };
+}
+
+function label([section, index]: Path, commandNames: unknown[]): string {
+  if (index === undefined) return "";
+  if (typeof index === "string") return `[${section}]: `;
+  const name = section === "command" ? commandNames[index] : undefined;
+  return typeof name === "string" ? `command "${name}": ` : `[[${section}]]: `;
+}

@@ -1,0 +1,53 @@
+// The shape of config.toml. What needs more than one key to judge is checked where the file is compiled.
+import type * as v from "valibot";
+import { duration, either, key, list, map, required, scalar, table, text, timeout, words } from "./fields.ts";
+
+const settings = table({
+  token: key("The bot's token, from @BotFather.", text),
+  ownerid: key("The owner's numeric Telegram id.", scalar),
+  api_root: key("The Bot API server.", text, "https://api.telegram.org"),
+  shell: key("The POSIX shell that runs a string exec.", words, "/bin/sh"),
+  timeout: key("How long a command may run; 0 for no limit.", timeout, "60s"),
+  stale_after: key("After an outage this long, waiting commands are skipped.", duration, "5m"),
+});
+
+const responses = table({
+  unknown: key("The reply to an unknown command; $1 is its name.", words, "There is no /$1. Send /help for the list."),
+  invalid: key("The reply to arguments that do not fit; $1 is the command's name.", words, "That does not fit /$1."),
+  denied: key("The reply to someone who may not run a command.", words, "You are not allowed to do that."),
+  skipped: key(
+    "The header above commands that came while the bot was away.",
+    words,
+    "I was offline, so I did not run:",
+  ),
+  start: key("The reply to /start.", words, "Hello! I run commands on this machine. Send /help for the list."),
+  help: key("The header above the list in /help.", words, "Commands:"),
+});
+
+const exec = either(Array.isArray, list(scalar), words);
+
+const command = table({
+  command: required("The name, with or without a slash.", words),
+  description: key("Shown in /help and in Telegram's menu.", text),
+  regex: key("Must match all the text after the name. Rust syntax; put it in single quotes.", text),
+  parameters: key("What the command takes, in order.", list(words), []),
+  exec: key("A string for the shell, or an array that is run without one.", exec),
+  cwd: key("The working folder.", words),
+  env: key("Environment variables for the command.", map(scalar), {}),
+  stdin: key("Text for standard input.", text),
+  timeout: key("How long it may run; 0 for no limit.", timeout),
+});
+
+function blocks<T>(name: string, schema: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T[]> {
+  return list(schema, `needs double brackets: [[${name}]]`);
+}
+
+export const fileSchema = table({
+  config: key("Settings of the whole bot.", settings, {}),
+  responses: key("The bot's own replies.", responses, {}),
+  vars: key("Constants for every template, as $name.", map(scalar), {}),
+  command: key("A chat command.", blocks("command", command), []),
+});
+
+export type File = v.InferOutput<typeof fileSchema>;
+export type CommandBlock = File["command"][number];

@@ -1,0 +1,54 @@
+import * as v from "valibot";
+import { UNKNOWN_KEY, unknownKeyMessage } from "./fields.ts";
+import type { Path, Report } from "./problems.ts";
+import { type File, fileSchema } from "./schema.ts";
+
+/** Without one of these, the rest of a block would draw errors that are not its own. */
+const LOAD_BEARING = new Set(["command", "exec", "request", "regex", "trigger", "parameters", "rows", "cron", "run"]);
+
+export interface Validated {
+  file: File;
+  /** Blocks such as "command.3" that are too broken to check further. */
+  broken: Set<string>;
+}
+
+/** Reports every fault of shape, then drops the faulty keys from `data`, so that the rest can still be checked. */
+export function validate(data: Record<string, unknown>, report: Report): Validated {
+  const broken = new Set<string>();
+  for (let pass = 0; ; pass++) {
+    const result = v.safeParse(fileSchema, data);
+    if (result.success) return { file: result.output, broken };
+    const paths = result.issues.map((issue) => {
+      const path = (issue.path ?? []).map((step) => step.key as string | number);
+      if (pass === 0) report.error(describe(issue, path), ...path);
+      return path;
+    });
+    for (const path of new Map(paths.map((path) => [path.slice(0, 3).join("\0"), path])).values())
+      drop(data, path, broken);
+  }
+}
+
+function describe(issue: v.BaseIssue<unknown>, path: Path): string {
+  const name = String(path.at(-1));
+  if (issue.message.startsWith(UNKNOWN_KEY))
+    return unknownKeyMessage(name, issue.message.slice(UNKNOWN_KEY.length).split(" "));
+  const inside = path.slice(typeof path[1] === "number" ? 2 : 1).filter((step) => typeof step === "string");
+  return `${inside.join(".") || path[0]} ${issue.message}`;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: walks data whose shape is known to be wrong
+function drop(data: any, path: Path, broken: Set<string>): void {
+  const [section = "", second, third] = path;
+  if (typeof second === "number") {
+    const block = data[section][second];
+    if (third !== undefined && Object.hasOwn(block, third) && !LOAD_BEARING.has(String(third))) delete block[third];
+    else {
+      // A stand-in keeps the places, and so the lines, of the blocks after it.
+      const name =
+        typeof block?.command === "string" && block.command.trim() ? block.command.replaceAll("\0", "") : "?";
+      data[section][second] = section === "command" ? { command: name } : {};
+      broken.add(`${section}.${second}`);
+    }
+  } else if (second !== undefined && data[section]?.[second] !== undefined) delete data[section][second];
+  else delete data[section];
+}
