@@ -1,0 +1,16 @@
+import { UserError } from "@telerun/shared/errors";
+import { loadAfterSetup } from "../configuration.ts";
+import type { Invocation } from "../invocation.ts";
+import { serveBot } from "../serve.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const loaded = await loadAfterSetup(invocation, false);
+  if (!loaded.config.token) {
+    throw new UserError(
+      "There is no bot token. Send /newbot to @BotFather in Telegram, then set TELEGRAM_BOT_TOKEN " +
+        '(under Compose: put it in .env and run "docker compose up -d"), or run "telerun init".',
+    );
+  }
+  await serveBot(invocation, loaded);
+  return 0;
+}

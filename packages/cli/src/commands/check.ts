@@ -1,0 +1,18 @@
+import { basename } from "node:path";
+import { plural } from "@telerun/bot/config/command";
+import { describeConfig } from "@telerun/bot/config/describe";
+import { checkConfigFile } from "@telerun/bot/config/load";
+import { formatProblem } from "@telerun/bot/config/problems";
+import type { Invocation } from "../invocation.ts";
+
+export async function run({ configPath, env, flags }: Invocation): Promise<number> {
+  const { config, file, problems } = await checkConfigFile(configPath, env);
+  for (const problem of problems) console.error(formatProblem(basename(configPath), problem));
+  if (!config || !file) {
+    if (flags.json) console.log(JSON.stringify({ problems }, null, 2));
+    return 1;
+  }
+  const summary = `${basename(configPath)} is valid: ${plural(config.commands.size, "command")}, ${plural(problems.length, "warning")}.`;
+  console.log(flags.json ? JSON.stringify(describeConfig(file, config), null, 2) : summary);
+  return 0;
+}

@@ -1,0 +1,17 @@
+import { readConfigText, writeConfig } from "../config-file.ts";
+import { isMissing } from "../configuration.ts";
+import { atTerminal, type Invocation } from "../invocation.ts";
+import { setUp } from "../setup.ts";
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { configPath } = invocation;
+  if (atTerminal()) await setUp(invocation, false);
+  else if (!isMissing(configPath)) console.log(`${configPath} exists, and was left as it is.`);
+  else {
+    writeConfig(configPath, readConfigText(configPath));
+    console.log(
+      `Wrote ${configPath}. Put the token in it or in TELEGRAM_BOT_TOKEN, or run this at a terminal to be asked.`,
+    );
+  }
+  return 0;
+}

@@ -1,0 +1,56 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Bot, startBot } from "@telerun/bot/bot";
+import { type Sandbox, startSandbox } from "@telerun/sandbox/sandbox";
+import { statusWord } from "@telerun/shared/outcome";
+import { history, outbox, unfinished } from "@telerun/shared/schema";
+import { loadOrExample } from "../configuration.ts";
+import { type Invocation, stopRequested } from "../invocation.ts";
+import { pointAtSandbox } from "../local.ts";
+
+/** Ends when the bot has taken the message, has nothing running, and has said all it has to say. */
+async function converse(bot: Bot, { world }: Sandbox, text: string): Promise<void> {
+  const { db } = bot.ctx.store;
+  const isBusy = (): boolean =>
+    world.updates.pending.length > 0 ||
+    db.select().from(outbox).get() !== undefined ||
+    db.select().from(unfinished).get()?.phase === "started";
+  await bot.ready;
+  world.say(text);
+  while (db.$client.open && isBusy()) await sleep(10);
+}
+
+function print({ world }: Sandbox): void {
+  for (const { text, caption, document, photo, reply_markup } of world.replies()) {
+    const file = document ?? photo?.[0];
+    if (file) console.log(`[${photo ? "photo" : `file ${file.file_name}`}, ${file.file_size} bytes]`);
+    if (text ?? caption) console.log(text ?? caption);
+    for (const row of reply_markup?.inline_keyboard ?? reply_markup?.keyboard ?? []) {
+      console.log(row.map((button) => `[${button.text}]`).join(" "));
+    }
+  }
+}
+
+export async function run(invocation: Invocation): Promise<number> {
+  const loaded = await loadOrExample(invocation);
+  for (const warning of loaded.warnings) console.error(warning);
+  const sandbox = await startSandbox({ ownerId: loaded.config.ownerId });
+  const dataDir = mkdtempSync(join(tmpdir(), "telerun-try-"));
+  try {
+    const bot = await startBot({
+      loaded: pointAtSandbox(loaded, sandbox),
+      dataDir,
+      log: { level: "error", stream: process.stderr },
+    });
+    await Promise.race([converse(bot, sandbox, invocation.words.join(" ")), bot.done, stopRequested()]);
+    const row = bot.ctx.store.db.select().from(history).get();
+    print(sandbox);
+    if (sandbox.world.replies().length === 0) console.error("The bot did not answer that.");
+    await bot.stop();
+    return row && statusWord(row.status) === "run" ? 0 : 1;
+  } finally {
+    rmSync(dataDir, { recursive: true, force: true });
+  }
+}

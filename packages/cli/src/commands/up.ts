@@ -1,0 +1,40 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import type { Bot } from "@telerun/bot/bot";
+import { UserError } from "@telerun/shared/errors";
+import { loadAfterSetup, loadOrExample } from "../configuration.ts";
+import { DIST, type Invocation } from "../invocation.ts";
+import { pointAtSandbox } from "../local.ts";
+import { serveBot } from "../serve.ts";
+
+/** Runs stats as a process of its own, which ends with this one. Rejects if it ends first. */
+async function runStats({ flags, env, dataDir }: Invocation, onListening: (url: string) => void): Promise<void> {
+  const given = (["host", "port"] as const).flatMap((flag) => (flags[flag] ? [`--${flag}=${flags[flag]}`] : []));
+  const child = fork(join(DIST, "telerun.js"), ["stats", "--data", dataDir, ...given], {
+    env: { ...env, TELEGRAM_BOT_TOKEN: "" },
+  });
+  child.once("message", (url) => onListening(String(url)));
+  const [code] = await once(child, "exit");
+  // Ctrl-C reaches both processes, and stats may be the quicker to stop.
+  if (code !== 0) throw new UserError("The stats service stopped, so the bot stops too.");
+}
+
+export async function run(invocation: Invocation): Promise<number> {
+  const loaded = invocation.flags.sandbox ? await loadOrExample(invocation) : await loadAfterSetup(invocation, true);
+  if (loaded.config.token && !invocation.flags.sandbox) {
+    await serveBot(invocation, loaded, () => runStats(invocation, (url) => console.log(`\n  Stats  ${url}\n`)));
+    return 0;
+  }
+  const { startSandbox } = await import("@telerun/sandbox/sandbox");
+  const sandbox = await startSandbox({ ownerId: loaded.config.ownerId, pageDir: join(DIST, "pages/chat") });
+  const local = { ...invocation, dataDir: join(invocation.dataDir, "sandbox") };
+  const announce = async (bot: Bot, url: string): Promise<void> => {
+    await bot.ready;
+    console.log(
+      `\ntelerun is running on a local chat, not on Telegram. Ctrl-C stops it.\n\n  Chat   ${sandbox.chatUrl}\n  Stats  ${url}\n`,
+    );
+  };
+  await serveBot(local, pointAtSandbox(loaded, sandbox), (bot) => runStats(local, (url) => void announce(bot, url)));
+  return 0;
+}

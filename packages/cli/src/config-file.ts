@@ -1,0 +1,42 @@
+import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { decode } from "@telerun/bot/config/decode";
+import { createLocator } from "@telerun/bot/config/locate";
+import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
+import { isMissing } from "./configuration.ts";
+import { EXAMPLE_CONFIG } from "./invocation.ts";
+
+/** The text of a config that has passed its check, or of the example if there is none. */
+export function readConfigText(path: string): string {
+  const text = decode(readFileSync(isMissing(path) ? EXAMPLE_CONFIG : path));
+  if (typeof text !== "string") throw new UserError(`${path}: ${text.message}`);
+  return text;
+}
+
+/** Sets one key of [config], and leaves every other line as it is. */
+export function withSetting(text: string, key: string, value: string): string {
+  const lines = text.split("\n");
+  const locate = createLocator(text);
+  const [header, own] = [locate(["config"]), locate(["config", key])];
+  const entry = `${key} = ${JSON.stringify(value)}`;
+  if (header === undefined || own === undefined) return `${text.trimEnd()}\n\n[config]\n${entry}\n`;
+  if (!/^\s*\[/.test(lines[header - 1] ?? ""))
+    throw new UserError(`Set ${key} by hand: this config has no [config] header.`);
+  if (own === header) lines.splice(header, 0, entry);
+  else lines[own - 1] = entry;
+  return lines.join("\n");
+}
+
+/** Whole or not at all, and private, since it holds the token. */
+export function writeConfig(path: string, text: string): void {
+  try {
+    const target = isMissing(path) ? path : realpathSync(path);
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(`${target}.new`, text, { mode: 0o600, flush: true });
+    chmodSync(`${target}.new`, 0o600);
+    renameSync(`${target}.new`, target);
+  } catch (error) {
+    if (codeOf(error) === "EACCES") throw permissionError("write", dirname(path));
+    throw new UserError(`Cannot write ${path}: ${messageOf(error)}`);
+  }
+}

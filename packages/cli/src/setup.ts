@@ -1,0 +1,67 @@
+// The questions of a first run.
+import * as prompts from "@clack/prompts";
+import { OWNER_RULE, parseOwner, parseToken, TOKEN_RULE } from "@telerun/bot/config/identity";
+import type { Config } from "@telerun/bot/config/model";
+import { createTelegram, describeError, isWrongToken } from "@telerun/bot/telegram/client";
+import { UserError } from "@telerun/shared/errors";
+import { readConfigText, withSetting, writeConfig } from "./config-file.ts";
+import { loadOrExample } from "./configuration.ts";
+import type { Invocation } from "./invocation.ts";
+
+export function answered<T>(answer: T): Exclude<T, symbol> {
+  if (prompts.isCancel(answer)) throw new UserError("Cancelled. Nothing was changed.");
+  return answer as Exclude<T, symbol>;
+}
+
+/** Without a network the token gets the benefit of the doubt. */
+async function isAccepted(token: string, config: Config): Promise<boolean> {
+  const { api, transport } = await createTelegram({ ...config, token, graceMs: 10_000 });
+  try {
+    prompts.log.success(`The token is for @${(await api.getMe()).username}.`);
+    return true;
+  } catch (error) {
+    if (isWrongToken(error)) prompts.log.error("Telegram refused that token. Copy it again from @BotFather.");
+    else prompts.log.warn(`Could not check the token: ${describeError(error)}`);
+    return !isWrongToken(error);
+  } finally {
+    transport.close();
+  }
+}
+
+async function askToken(config: Config): Promise<string> {
+  const validate = (text = ""): string | undefined => (parseToken(text.trim()) ? undefined : `A token ${TOKEN_RULE}.`);
+  const token = answered(
+    await prompts.password({ message: "Bot token (send /newbot to @BotFather to get one)", validate }),
+  ).trim();
+  return (await isAccepted(token, config)) ? token : askToken(config);
+}
+
+async function askOwner(): Promise<string> {
+  const validate = (text = ""): string | undefined =>
+    text.trim() === "" || parseOwner(text.trim()) ? undefined : `It ${OWNER_RULE}.`;
+  return answered(
+    await prompts.text({ message: "Your numeric Telegram id (leave empty if you do not know it)", validate }),
+  ).trim();
+}
+
+/** Copies the example if there is no config, and asks for whichever of the token and the owner is not set. */
+export async function setUp(invocation: Invocation, mayDecline: boolean): Promise<void> {
+  const { configPath } = invocation;
+  const { config } = await loadOrExample({ ...invocation, flags: {} });
+  let text = readConfigText(configPath);
+  prompts.intro("telerun");
+  const offer = {
+    message: "Set a Telegram bot token now? Without one, you get a local chat to try things in.",
+    initialValue: false,
+  };
+  if (config.token || !mayDecline || answered(await prompts.confirm(offer))) {
+    if (!config.token || !(await isAccepted(config.token, config))) {
+      if (invocation.env.TELEGRAM_BOT_TOKEN?.trim()) throw new UserError("Correct TELEGRAM_BOT_TOKEN, or unset it.");
+      text = withSetting(text, "token", await askToken(config));
+    }
+    const owner = config.ownerId ? "" : await askOwner();
+    if (owner) text = withSetting(text, "ownerid", owner);
+  }
+  writeConfig(configPath, text);
+  prompts.outro(`Your commands are in ${configPath}`);
+}

@@ -1,0 +1,40 @@
+import type { ReasonOf } from "@telerun/shared/outcome";
+import type { Config } from "../config/model.ts";
+import type { Origin } from "../intake/event.ts";
+import type { Values } from "../values/template.ts";
+import { Capture } from "./capture.ts";
+
+/** What an action is given. When `signal` aborts, the action ends what it started, and then returns. */
+export interface Task {
+  config: Config;
+  origin: Origin;
+  values: Values;
+  output: Output;
+  signal: AbortSignal;
+}
+
+export interface Failure {
+  reason: ReasonOf<"failed">;
+  /** For the chat, after "Failed: ". */
+  detail: string;
+}
+
+export interface Ending {
+  failure?: Failure;
+  exitCode?: number;
+}
+
+export function failed(reason: Failure["reason"], detail: string): Ending {
+  return { failure: { reason, detail } };
+}
+
+/** What an action printed, as far as it has got. */
+export class Output {
+  readonly stdout: Capture;
+  readonly stderr: Capture;
+
+  constructor(limit: number) {
+    this.stdout = new Capture(limit);
+    this.stderr = new Capture(limit);
+  }
+}

@@ -1,0 +1,25 @@
+import { messageOf } from "@telerun/shared/errors";
+import { formatDuration } from "@telerun/shared/time";
+import type { Action } from "../config/model.ts";
+import { type Ending, type Failure, failed, type Task } from "./action.ts";
+import { runShell } from "./shell.ts";
+
+function start(action: Action, task: Task): Promise<Ending> {
+  return runShell(action, task);
+}
+
+/** Runs an action within its time limit. Never rejects. The reason of the task's signal is a Failure. */
+export async function perform(action: Action, task: Task, timeoutMs: number): Promise<Ending> {
+  const limit = new AbortController();
+  const relay = (): void => limit.abort(task.signal.reason);
+  const expire = (): void => limit.abort(failed("timeout", `timed out at ${formatDuration(timeoutMs)}`).failure);
+  if (task.signal.aborted) return { failure: task.signal.reason as Failure };
+  task.signal.addEventListener("abort", relay);
+  const timer = timeoutMs > 0 ? setTimeout(expire, timeoutMs) : undefined;
+  const ending = await start(action, { ...task, signal: limit.signal }).catch((error) =>
+    failed("error", messageOf(error)),
+  );
+  clearTimeout(timer);
+  task.signal.removeEventListener("abort", relay);
+  return limit.signal.aborted ? { failure: limit.signal.reason as Failure } : ending;
+}

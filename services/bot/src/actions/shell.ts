@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { Readable } from "node:stream";
+import { codeOf, messageOf } from "@telerun/shared/errors";
+import type { Exec } from "../config/model.ts";
+import { fill, soleKey } from "../values/template.ts";
+import { type Ending, failed, type Task } from "./action.ts";
+import { type Exit, runProcess } from "./process.ts";
+
+export interface Filled {
+  argv: string[];
+  env: Record<string, string>;
+  cwd: string | undefined;
+  stdin: string | undefined;
+}
+
+/** The one place where a user's values meet a command: as whole arguments and variables, never as script. */
+export function fillExec(exec: Exec, { config, origin, values }: Task): Filled {
+  const argv = exec.argv.flatMap((template) => {
+    const text = fill(template, values);
+    return text === "" && !exec.isScript && soleKey(template) ? [] : [text];
+  });
+  const own = exec.env.map(([name, template]) => [name, fill(template, values)] as const);
+  const env = {
+    ...Object.fromEntries(own.filter(([, value]) => !config.token || !value.includes(config.token))),
+    TELERUN_USER_ID: String(origin.user.id),
+    TELERUN_USERNAME: origin.user.username ?? "",
+    TELERUN_CHAT_ID: String(origin.chat.id),
+  };
+  return { argv, env, cwd: exec.cwd && fill(exec.cwd, values), stdin: exec.stdin && fill(exec.stdin, values) };
+}
+
+export function endingOf({ code, signal }: Exit): Ending {
+  return { ...(code === 0 ? {} : failed("exit", signal ? `ended by ${signal}` : `exit ${code}`)), exitCode: code };
+}
+
+export async function runShell(exec: Exec, task: Task): Promise<Ending> {
+  const { config, output, signal } = task;
+  const { argv, env, cwd = ".", stdin } = fillExec(exec, task);
+  const folder = resolve(
+    config.dir,
+    cwd.replace(/^~(?=\/|$)/, () => config.baseEnv.HOME ?? "~"),
+  );
+  try {
+    const exit = await runProcess({
+      argv,
+      cwd: folder,
+      env: { ...config.baseEnv, ...env },
+      stdin: stdin === undefined ? undefined : Readable.from([stdin]),
+      stdout: (chunk) => output.stdout.write(chunk),
+      stderr: (chunk) => output.stderr.write(chunk),
+      signal,
+    });
+    return endingOf(exit);
+  } catch (error) {
+    if (!existsSync(folder)) return failed("error", `the folder ${folder} does not exist`);
+    const cause = { ENOENT: "no such program", EACCES: "permission denied" }[codeOf(error)] ?? messageOf(error);
+    return failed("error", `cannot start ${argv[0]}: ${cause}`);
+  }
+}

@@ -1,0 +1,32 @@
+import type { HealthState } from "@telerun/shared/health";
+import type { Logger } from "@telerun/shared/logger";
+import type { Redactor } from "@telerun/shared/redact";
+import type { Config } from "./config/model.ts";
+import type { Outbox } from "./replies/outbox.ts";
+import type { Jobs } from "./runs/jobs.ts";
+import type { History } from "./store/history.ts";
+import type { Store } from "./store/store.ts";
+import type { Telegram } from "./telegram/client.ts";
+
+/** The waits that are not settings. Tests shorten them. */
+export const TIMING = {
+  pollSeconds: 25,
+  /** How late an answer from Telegram may be. */
+  graceMs: 10_000,
+};
+export type Timing = typeof TIMING;
+
+/** The parts of a running bot, wired once in bot.ts. */
+export interface Context {
+  config: Config;
+  redact: Redactor;
+  readonly dataDir: string;
+  readonly timing: Timing;
+  readonly log: Logger;
+  readonly health: (state: HealthState) => void;
+  readonly telegram: Telegram;
+  readonly store: Store;
+  readonly history: History;
+  readonly outbox: Outbox;
+  readonly jobs: Jobs;
+}

@@ -1,0 +1,23 @@
+const QUOTED = /"(.*?)"(?=\s|$)|'(.*?)'(?=\s|$)|[“„”](.*?)[”“](?=\s|$)|[‘‚](.*?)[’‘](?=\s|$)|«(.*?)»(?=\s|$)|(\S+)/sy;
+
+export interface Word {
+  word: string;
+  rest: string;
+}
+
+/** Quotes group words only when they wrap them whole, so that `it's` stays as it is. */
+export function firstWord(text: string): Word {
+  QUOTED.lastIndex = 0;
+  const [all = "", ...forms] = QUOTED.exec(text) ?? [];
+  return { word: forms.find((form) => form !== undefined) ?? "", rest: text.slice(all.length).trimStart() };
+}
+
+/** The text as typed, then as it may have been before a phone improved its quotes, dashes and spaces. */
+export function spellings(text: string): string[] {
+  const plain = text
+    .replace(/[“”„«»]/g, '"')
+    .replace(/[‘’‚]/g, "'")
+    .replaceAll("…", "...")
+    .replaceAll("\u00a0", " ");
+  return [...new Set([text, plain.replace(/[—–]/g, "--"), plain.replaceAll("—", "--").replaceAll("–", "-")])];
+}

@@ -1,0 +1,77 @@
+import { uptime } from "node:os";
+import { databasePath, explainDatabaseError, isDamage } from "@telerun/shared/database";
+import { UserError } from "@telerun/shared/errors";
+import type { HealthState } from "@telerun/shared/health";
+import type { Context } from "../context.ts";
+import { isStorageError } from "../store/store.ts";
+import { backoffMs, pause } from "../telegram/backoff.ts";
+import { type ApiSignal, describeError, errorCode, isWrongToken, retryAfterMs } from "../telegram/client.ts";
+import type { Me } from "./event.ts";
+
+const TROUBLE = {
+  offline: "cannot reach Telegram; trying again until it answers",
+  conflict: "another program takes this bot's updates, by polling or by a webhook. Stop it, or give each its own token",
+  storage: "cannot write to the database, so commands wait at Telegram. Free some disk space, or end what locks it",
+} as const;
+
+/** Milliseconds on a clock that cannot be set, and that goes on while the machine sleeps. */
+export function steadyNow(): number {
+  return uptime() * 1000;
+}
+
+/** The state of the connection to Telegram: keeps health true, and logs an outage and its end once each. */
+export class Link {
+  readonly #ctx: Context;
+  #state: HealthState = "starting";
+  #failures = 0;
+  #me: Me | undefined;
+  /** When the present outage began, on the steady clock. */
+  downSince: number | undefined;
+
+  constructor(ctx: Context) {
+    this.#ctx = ctx;
+  }
+
+  get state(): HealthState {
+    return this.#state;
+  }
+
+  async identify(signal: AbortSignal): Promise<Me> {
+    this.#me ??= await this.#ctx.telegram.api.getMe(signal as ApiSignal).catch((error: unknown) => {
+      throw isWrongToken(error) ? this.#wrongToken(error) : error;
+    });
+    return this.#me;
+  }
+
+  succeeded(): void {
+    const { log, health, outbox } = this.#ctx;
+    health("ok");
+    if (this.#state !== "ok")
+      log.info({ bot: this.#me?.username }, this.#failures ? "working again" : "connected to Telegram");
+    if (this.#failures > 0) outbox.retryNow();
+    this.#state = "ok";
+    this.#failures = 0;
+    this.downSince = undefined;
+  }
+
+  /** Waits before the next try, or throws if no try can succeed. */
+  async failed(error: unknown, since: number, signal: AbortSignal): Promise<void> {
+    if (signal.aborted || error instanceof UserError) throw error;
+    if (errorCode(error) === 401) throw this.#wrongToken(error);
+    if (isDamage(error)) throw explainDatabaseError(databasePath(this.#ctx.dataDir), error);
+    const state = isStorageError(error) ? "storage" : errorCode(error) === 409 ? "conflict" : "offline";
+    if (state !== this.#state) this.#ctx.log.warn({ cause: describeError(error) }, TROUBLE[state]);
+    this.#state = state;
+    this.#ctx.health(state);
+    // In a conflict nothing waits: the other program takes it.
+    this.downSince = state === "conflict" ? undefined : (this.downSince ?? since);
+    await pause(Math.max(retryAfterMs(error), backoffMs(++this.#failures)), signal);
+  }
+
+  #wrongToken(error: unknown): UserError {
+    return new UserError(
+      `${new URL(this.#ctx.config.apiRoot).host} refused the token (${describeError(error)}). Copy it again from ` +
+        "@BotFather into TELEGRAM_BOT_TOKEN or the config's token. If you set api_root, check that too.",
+    );
+  }
+}

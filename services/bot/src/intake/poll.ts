@@ -1,0 +1,85 @@
+import { createConcurrentSink, createRunner, createSource } from "@grammyjs/runner";
+import type { Context } from "../context.ts";
+import type { Effect } from "../store/store.ts";
+import { pause } from "../telegram/backoff.ts";
+import { type ApiSignal, errorCode } from "../telegram/client.ts";
+import { createAdmit } from "./admit.ts";
+import { type Me, UPDATE_KINDS } from "./event.ts";
+import { Link, steadyNow } from "./link.ts";
+
+const BATCH = 100;
+
+export interface Intake {
+  /** Rejects when the bot cannot go on. */
+  done: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Long polling. The runner's source stores each batch before the next poll confirms it; its sink starts the work. */
+export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
+  const { api } = ctx.telegram;
+  const { pollSeconds } = ctx.timing;
+  const admit = createAdmit(ctx);
+  const link = new Link(ctx);
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  let offset = 0;
+  let draining = true;
+  let ready = false;
+
+  async function poll(): Promise<Effect[]> {
+    const me = await link.identify(signal);
+    // A poll that does not wait shows what was queued before it, and shows at once that an outage is over.
+    const timeout = draining || link.downSince !== undefined ? 0 : pollSeconds;
+    const asked = steadyNow();
+    const updates = await api.getUpdates(
+      { offset, limit: BATCH, timeout, allowed_updates: UPDATE_KINDS },
+      signal as ApiSignal,
+    );
+    signal.throwIfAborted();
+    const answered = steadyNow();
+    draining ||=
+      answered - (link.downSince ?? asked + timeout * 1000 + ctx.timing.graceMs) > ctx.config.settings.stale_after;
+    const backlog = !draining ? "none" : updates.length < BATCH ? "last" : "more";
+    const effects = admit(updates, me, backlog);
+    draining = backlog === "more";
+    // An empty answer means that all is confirmed. Back to 0 then, because ids can start again lower.
+    offset = (updates.at(-1)?.update_id ?? -1) + 1;
+    link.succeeded();
+    if (!ready) onReady(me);
+    ready = true;
+    // Some servers ignore `timeout`.
+    if (timeout > 0 && updates.length === 0 && answered - asked < 500) await pause(200, signal);
+    return effects;
+  }
+
+  async function supply(): Promise<Effect[]> {
+    for (;;) {
+      const began = steadyNow();
+      try {
+        return await poll();
+      } catch (error) {
+        // Only at start: later, a webhook is another program's, and to remove it would start a tug of war.
+        if (!ready && errorCode(error) === 409 && /webhook/i.test(String(error))) {
+          if (await api.deleteWebhook({}, signal as ApiSignal).catch(() => false)) continue;
+        }
+        const hung = steadyNow() - began > pollSeconds * 1000;
+        await link.failed(error, hung ? began : steadyNow(), signal);
+      }
+    }
+  }
+
+  const sink = createConcurrentSink<Effect>({ consume: async (effect) => effect() }, async (err) =>
+    ctx.log.error({ err }, "could not act on an update"),
+  );
+  const runner = createRunner(createSource({ supply }), sink);
+  runner.start();
+  return {
+    done: runner.task() ?? Promise.resolve(),
+    async stop() {
+      const stopped = runner.stop();
+      stopping.abort();
+      await stopped;
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import type { Db } from "@telerun/shared/database";
+import { codeOf } from "@telerun/shared/errors";
+import { type Placeholder, sql } from "drizzle-orm";
+
+/** Something to do in the outside world, which must wait until its transaction has committed. */
+export type Effect = () => void;
+
+export function isStorageError(error: unknown): boolean {
+  return codeOf(error).startsWith("SQLITE_");
+}
+
+export function placeholders<const K extends string>(...names: K[]): Record<K, Placeholder> {
+  return Object.fromEntries(names.map((name) => [name, sql.placeholder<string>(name)])) as Record<K, Placeholder>;
+}
+
+/**
+ * The bot's transactions. Code inside one changes rows and memory, and defers all else with `after`. A failed commit
+ * undoes the memory too, so the same work can be tried again as if for the first time.
+ */
+export class Store {
+  readonly db: Db;
+  readonly #transaction: (work: () => void) => void;
+  #effects: Effect[] = [];
+  #undos: (() => void)[] = [];
+  #synced = true;
+
+  constructor(db: Db) {
+    this.db = db;
+    this.#transaction = db.$client.transaction((work: () => void) => work()).immediate;
+    // A wait for a lock stops the whole process, so it is short, and callers try again later.
+    db.$client.pragma("busy_timeout = 100");
+  }
+
+  after(effect: Effect): void {
+    this.#effects.push(effect);
+  }
+
+  onRollback(undo: () => void): void {
+    this.#undos.push(undo);
+  }
+
+  /** Commits `work` and hands back its effects. With `sync`, the commit survives a power cut. */
+  record(work: () => void, { sync }: { sync: boolean }): Effect[] {
+    if (sync !== this.#synced) this.db.$client.exec(`PRAGMA synchronous = ${sync ? "FULL" : "NORMAL"}`);
+    this.#synced = sync;
+    this.part(work);
+    this.#undos = [];
+    return this.#effects.splice(0);
+  }
+
+  commit(work: () => void, options: { sync: boolean }): void {
+    for (const effect of this.record(work, options)) effect();
+  }
+
+  /** A part of the open transaction that is rolled back alone if it throws. */
+  part(work: () => void): void {
+    const [effects, undos] = [this.#effects.length, this.#undos.length];
+    try {
+      this.#transaction(work);
+    } catch (error) {
+      this.#effects.length = effects;
+      for (const undo of this.#undos.splice(undos).reverse()) undo();
+      throw error;
+    }
+  }
+
+  /** Commits `work` as soon as the database lets it. For what has happened already and must not be forgotten. */
+  async persist(work: () => void, options: { sync: boolean } = { sync: false }): Promise<void> {
+    while (this.db.$client.open) {
+      try {
+        return this.commit(work, options);
+      } catch (error) {
+        if (!isStorageError(error)) throw error;
+        await new Promise((resolve) => setTimeout(resolve, 1000).unref());
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import type { IncomingMessage } from "node:http";
+import { pipeline, type Readable } from "node:stream";
+
+export interface Call {
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string | Readable;
+  signal?: AbortSignal;
+}
+
+export interface Transport {
+  open(url: string, call: Call): Promise<IncomingMessage>;
+  /** The part of `fetch` that grammY uses. It is far lighter than either fetch, and tells more about a bad answer. */
+  fetch(url: string, call: Call): Promise<{ json(): unknown }>;
+  close(): void;
+}
+
+/** TLS takes megabytes, so it loads only for an address that needs it. */
+export function clientFor(url: string): Pick<typeof import("node:http"), "request" | "Agent"> {
+  return /^https:/i.test(url) ? process.getBuiltinModule("node:https") : process.getBuiltinModule("node:http");
+}
+
+export async function createTransport(apiRoot: string): Promise<Transport> {
+  const { request, Agent } = clientFor(apiRoot);
+  const agent = new Agent({ keepAlive: true });
+
+  function open(url: string, { method, headers, body, signal }: Call): Promise<IncomingMessage> {
+    return new Promise((resolve, reject) => {
+      const outgoing = request(url, { method, headers, agent }, resolve).on("error", reject);
+      // grammY's signal is a polyfill, which Node's own `signal` option does not take for one.
+      const abort = (): void => void outgoing.destroy(new Error("no answer in time"));
+      if (signal?.aborted) return abort();
+      signal?.addEventListener("abort", abort);
+      outgoing.on("close", () => signal?.removeEventListener("abort", abort));
+      if (typeof body === "object") pipeline(body, outgoing, () => {});
+      else outgoing.end(body);
+    });
+  }
+
+  return {
+    open,
+    async fetch(url, call) {
+      const response = await open(url, call);
+      const chunks: Buffer[] = [];
+      await new Promise((resolve, reject) => {
+        response
+          .on("data", (chunk: Buffer) => chunks.push(chunk))
+          .on("end", resolve)
+          .on("error", reject);
+      });
+      return { json: () => parseAnswer(response.statusCode, Buffer.concat(chunks).toString()) };
+    },
+    close: () => agent.destroy(),
+  };
+}
+
+/** An answer that is not the Bot API's own comes from something on the way, and so is an outage, not a refusal. */
+function parseAnswer(status: number | undefined, body: string): unknown {
+  if (status === 413) return { ok: false, error_code: 413, description: "Request Entity Too Large" };
+  const answer = /^\s*\{/.test(body) ? (JSON.parse(body) as { ok?: unknown }) : {};
+  if (typeof answer.ok === "boolean") return answer;
+  throw Object.assign(new Error(`HTTP ${status} from something that is not the Bot API`), { status });
+}
