@@ -1,5 +1,6 @@
 // A real bot in this process, with real SQLite and real children, talking to the sandbox over a socket.
 
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -7,6 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { startSandbox } from "../../packages/sandbox/src/sandbox.ts";
+import { openReader } from "../../packages/shared/src/database.ts";
 import { STATUSES } from "../../packages/shared/src/outcome.ts";
 import { startBot } from "../../services/bot/src/bot.ts";
 import { loadConfig } from "../../services/bot/src/config/load.ts";
@@ -36,6 +38,17 @@ export const command = (name, exec, more = "") =>
 /** A script that runs until the test creates the file. */
 export const waitFor = (file) => `while [ ! -e ${file} ] && [ -d "$PWD" ]; do sleep 0.02; done`;
 
+/** A process that has ended but has not been reaped does not count. */
+export const isAlive = (pid) =>
+  /^[^Z]/.test(spawnSync("ps", ["-o", "stat=", "-p", pid], { encoding: "utf8" }).stdout.trim());
+
+export function query({ dataDir }, statement) {
+  const sqlite = openReader(dataDir).$client;
+  const rows = sqlite.prepare(statement).all();
+  sqlite.close();
+  return rows;
+}
+
 /** A sandbox and a folder with a config, for a bot of either kind. */
 export async function stage(toml, sandboxOptions) {
   const dir = scratch();
@@ -54,8 +67,9 @@ export async function stage(toml, sandboxOptions) {
     TELEGRAM_API_ROOT: sandbox.apiRoot,
   };
   const texts = (chat) => sandbox.world.replies(chat).map((message) => message.text ?? message.caption ?? "");
+  const configure = (change) => writeFileSync(configPath, change(toml));
   const touch = (file) => writeFileSync(join(dir, file), "");
-  return { dir, dataDir: env.TELERUN_DATA, configPath, env, sandbox, ...sandbox, calls, texts, touch };
+  return { dir, dataDir: env.TELERUN_DATA, configPath, env, sandbox, ...sandbox, calls, texts, touch, configure };
 }
 
 export async function rig(toml, { env = {}, timing, start = true } = {}) {

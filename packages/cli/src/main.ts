@@ -53,6 +53,13 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     words: [1, Number.POSITIVE_INFINITY],
     load: () => import("./commands/try.ts"),
   },
+  backup: {
+    synopsis: "FILE",
+    summary: "copy the database while the bot runs; - is standard output",
+    flags: [],
+    words: [1, 1],
+    load: () => import("./commands/backup.ts"),
+  },
 };
 
 const USAGE = [

@@ -32,6 +32,21 @@ CREATE TABLE `outputs` (
 	`output` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `posts` (
+	`run` integer NOT NULL,
+	`chat` text NOT NULL,
+	`message` integer NOT NULL,
+	PRIMARY KEY(`run`, `chat`)
+);
+--> statement-breakpoint
+CREATE TABLE `refusals` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`tstamp` text NOT NULL,
+	`chat` text NOT NULL,
+	`run` integer,
+	`error` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `seen` (
 	`bot` integer NOT NULL,
 	`update_id` integer NOT NULL,

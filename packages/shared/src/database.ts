@@ -1,5 +1,5 @@
 import { accessSync, closeSync, constants, existsSync, mkdirSync, openSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import Database from "better-sqlite3";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import { codeOf, messageOf, permissionError, UserError } from "./errors.ts";
@@ -21,7 +21,7 @@ function migrations(): string[] {
 }
 
 /** Creates a file that only this user can read. SQLite gives -wal and -shm the same mode. */
-export function createPrivateFile(dataDir: string, path: string): void {
+function createPrivateFile(dataDir: string, path: string): void {
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     accessSync(dataDir, constants.W_OK);
@@ -58,16 +58,42 @@ export function openWriter(dataDir: string): Db {
 /** Opens the database read-only, or gives undefined while the bot has yet to create or migrate it. */
 export function openReader(dataDir: string): Db | undefined {
   const path = databasePath(dataDir);
-  try {
-    accessSync(path, constants.R_OK);
-  } catch (error) {
-    if (codeOf(error) === "EACCES") throw permissionError("read", dataDir);
-    return undefined;
-  }
+  if (!isThere(path)) return undefined;
   const { sqlite, version } = open(path, { readonly: true }, () => {});
   if (version === migrations().length) return drizzle(sqlite);
   sqlite.close();
   return undefined;
+}
+
+/** One consistent snapshot of a database of any format, taken while the bot writes. `target` is an empty file. */
+export function copyDatabase(dataDir: string, target: string): void {
+  const path = databasePath(dataDir);
+  if (!isThere(path)) throw new UserError(`There is no database at ${path}. Name the bot's data folder with --data.`);
+  open(path, { readonly: true }, (sqlite) => sqlite.prepare("VACUUM INTO ?").run(target)).sqlite.close();
+}
+
+/** Takes a lock that the system drops with the process, even after kill -9. Undefined if another holds it. */
+export function lockFile(dataDir: string, path: string): (() => void) | undefined {
+  createPrivateFile(dataDir, path);
+  const sqlite = new Database(path, { timeout: 0 });
+  try {
+    sqlite.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+    return () => void sqlite.close();
+  } catch (error) {
+    sqlite.close();
+    if (codeOf(error) === "SQLITE_BUSY") return undefined;
+    throw explainDatabaseError(path, error);
+  }
+}
+
+function isThere(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === "EACCES") throw permissionError("read", dirname(path));
+    return false;
+  }
 }
 
 /** A database with no rows, for a reader to answer from until the real one exists. */

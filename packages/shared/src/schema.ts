@@ -72,6 +72,26 @@ export const outbox = sqliteTable(
   (table) => [index("outbox_chat").on(table.chat)],
 );
 
+/** The message that stands for an attempt in a chat while it is edited. */
+export const posts = sqliteTable(
+  "posts",
+  {
+    run: integer().notNull(),
+    chat: text().notNull(),
+    message: integer().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.run, table.chat] })],
+);
+
+/** Messages that Telegram refused for good. */
+export const refusals = sqliteTable("refusals", {
+  id: integer().primaryKey(),
+  tstamp: text().notNull(),
+  chat: text().notNull(),
+  run: integer(),
+  error: text().notNull(),
+});
+
 export const state = sqliteTable("state", {
   key: text().primaryKey(),
   value: text().notNull(),

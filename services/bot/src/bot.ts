@@ -1,14 +1,19 @@
-import { openWriter } from "@telerun/shared/database";
+import { databasePath, explainDatabaseError, openWriter } from "@telerun/shared/database";
 import { createHealthWriter } from "@telerun/shared/health";
 import { createLogger, type LoggerOptions } from "@telerun/shared/logger";
 import { createRedactor } from "@telerun/shared/redact";
 import type { Loaded } from "./config/load.ts";
 import { type Context, TIMING, type Timing } from "./context.ts";
+import { Rates } from "./dispatch/rates.ts";
 import { startPolling } from "./intake/poll.ts";
 import { publishMenus } from "./replies/menu.ts";
 import { Outbox } from "./replies/outbox.ts";
 import { Jobs } from "./runs/jobs.ts";
+
 import { createHistory } from "./store/history.ts";
+import { claimFolder } from "./store/lock.ts";
+import { keepPruning } from "./store/prune.ts";
+import { Spool } from "./store/spool.ts";
 import { Store } from "./store/store.ts";
 import { createTelegram } from "./telegram/client.ts";
 
@@ -21,7 +26,7 @@ export interface BotOptions {
 }
 
 export interface Bot {
-  /** Resolves when the backlog is dealt with and the bot takes commands. */
+  /** Resolves when the bot is in touch with Telegram. */
   ready: Promise<void>;
   /** Rejects when the bot cannot go on. The caller then stops it. */
   done: Promise<void>;
@@ -29,18 +34,17 @@ export interface Bot {
   stop(): Promise<void>;
 }
 
-/** Wires the parts together and starts them. */
-export async function startBot(options: BotOptions): Promise<Bot> {
+/** Wires the parts together. `cleanup` closes them in the opposite order. */
+async function createContext(options: BotOptions, cleanup: AsyncDisposableStack): Promise<Context> {
   const { dataDir } = options;
-  const { config, warnings } = options.loaded;
+  const { config } = options.loaded;
   const timing = { ...TIMING, ...options.timing };
   const log = createLogger({ ...options.log, service: "bot", redact: (line) => ctx.redact.text(line) });
-  const telegram = await createTelegram({
-    token: config.token ?? "",
-    apiRoot: config.apiRoot,
-    graceMs: timing.graceMs,
-  });
+  cleanup.defer(claimFolder(dataDir));
+  const telegram = await createTelegram({ ...config, token: config.token ?? "", graceMs: timing.graceMs });
+  cleanup.defer(telegram.transport.close);
   const store = new Store(openWriter(dataDir));
+  cleanup.defer(() => void store.db.$client.close());
   const ctx: Context = {
     config,
     redact: createRedactor(config.secrets),
@@ -50,28 +54,39 @@ export async function startBot(options: BotOptions): Promise<Bot> {
     health: createHealthWriter(dataDir),
     telegram,
     store,
+    spool: new Spool(dataDir),
     history: createHistory(store, log),
-    outbox: new Outbox(() => ctx),
+    outbox: new Outbox(() => ctx, store),
     jobs: new Jobs(() => ctx),
+    rates: new Rates(store),
   };
-  for (const warning of warnings) log.warn(warning);
-  ctx.health("starting");
-  ctx.outbox.resume();
+  // With the 5 s of grace, these add up to 9 s: Docker kills at 10.
+  cleanup.defer(() => ctx.outbox.close(1000));
+  cleanup.defer(() => ctx.jobs.stop(timing.stopGraceMs, 3000));
+  cleanup.defer(() => ctx.health("stopped"));
+  return ctx;
+}
 
-  const ready = Promise.withResolvers<void>();
-  const intake = startPolling(ctx, () => {
-    ready.resolve();
-    void publishMenus(ctx);
-  });
-  return {
-    ready: ready.promise,
-    done: intake.done,
-    ctx,
-    async stop() {
-      await intake.stop();
-      ctx.health("stopped");
-      store.db.$client.close();
-      telegram.transport.close();
-    },
-  };
+export async function startBot(options: BotOptions): Promise<Bot> {
+  const cleanup = new AsyncDisposableStack();
+  try {
+    const ctx = await createContext(options, cleanup);
+    for (const warning of options.loaded.warnings) ctx.log.warn(warning);
+    ctx.health("starting");
+    ctx.outbox.resume();
+
+    const stopping = cleanup.adopt(new AbortController(), (controller) => controller.abort());
+    const ready = Promise.withResolvers<void>();
+    const intake = startPolling(ctx, () => {
+      ready.resolve();
+      void publishMenus(ctx);
+      // Not sooner: TLS has just vouched for the clock.
+      void keepPruning(ctx, stopping.signal);
+    });
+    cleanup.defer(intake.stop);
+    return { ready: ready.promise, done: intake.done, ctx, stop: () => cleanup.disposeAsync() };
+  } catch (error) {
+    await cleanup.disposeAsync();
+    throw explainDatabaseError(databasePath(options.dataDir), error);
+  }
 }

@@ -2,9 +2,11 @@ import type { HealthState } from "@telerun/shared/health";
 import type { Logger } from "@telerun/shared/logger";
 import type { Redactor } from "@telerun/shared/redact";
 import type { Config } from "./config/model.ts";
+import type { Rates } from "./dispatch/rates.ts";
 import type { Outbox } from "./replies/outbox.ts";
 import type { Jobs } from "./runs/jobs.ts";
 import type { History } from "./store/history.ts";
+import type { Spool } from "./store/spool.ts";
 import type { Store } from "./store/store.ts";
 import type { Telegram } from "./telegram/client.ts";
 
@@ -13,6 +15,11 @@ export const TIMING = {
   pollSeconds: 25,
   /** How late an answer from Telegram may be. */
   graceMs: 10_000,
+  /** How long commands get to finish when the bot stops. */
+  stopGraceMs: 5000,
+  /** When a run first shows its progress, and the least time between edits in a chat. */
+  progressMs: 1000,
+  editMs: 1900,
 };
 export type Timing = typeof TIMING;
 
@@ -29,4 +36,6 @@ export interface Context {
   readonly history: History;
   readonly outbox: Outbox;
   readonly jobs: Jobs;
+  readonly spool: Spool;
+  readonly rates: Rates;
 }

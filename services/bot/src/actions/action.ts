@@ -28,13 +28,21 @@ export function failed(reason: Failure["reason"], detail: string): Ending {
   return { failure: { reason, detail } };
 }
 
+export interface Section {
+  heading?: string;
+  capture: Capture;
+}
+
 /** What an action printed, as far as it has got. */
 export class Output {
   readonly stdout: Capture;
   readonly stderr: Capture;
+  /** In the order shown. */
+  readonly sections: Section[];
 
   constructor(limit: number) {
     this.stdout = new Capture(limit);
     this.stderr = new Capture(limit);
+    this.sections = [{ capture: this.stdout }, { capture: this.stderr }];
   }
 }

@@ -1,5 +1,5 @@
 import { messageOf } from "@telerun/shared/errors";
-import { formatDuration } from "@telerun/shared/time";
+
 import type { Action } from "../config/model.ts";
 import { type Ending, type Failure, failed, type Task } from "./action.ts";
 import { runShell } from "./shell.ts";
@@ -12,7 +12,7 @@ function start(action: Action, task: Task): Promise<Ending> {
 export async function perform(action: Action, task: Task, timeoutMs: number): Promise<Ending> {
   const limit = new AbortController();
   const relay = (): void => limit.abort(task.signal.reason);
-  const expire = (): void => limit.abort(failed("timeout", `timed out at ${formatDuration(timeoutMs)}`).failure);
+  const expire = (): void => limit.abort(failed("timeout", "timed out").failure);
   if (task.signal.aborted) return { failure: task.signal.reason as Failure };
   task.signal.addEventListener("abort", relay);
   const timer = timeoutMs > 0 ? setTimeout(expire, timeoutMs) : undefined;

@@ -12,6 +12,7 @@ export interface Launch {
   cwd: string;
   env: Record<string, string>;
   stdin?: Readable;
+  /** A chunk is valid only during the call. */
   stdout(chunk: Buffer): void;
   stderr(chunk: Buffer): void;
   signal: AbortSignal;
@@ -42,8 +43,7 @@ export async function runProcess({
   }).process;
   if (!child) throw new Error(`could not start ${program}`);
   if (child.stdin) stdin?.on("error", () => child.stdin?.destroy()).pipe(child.stdin);
-  child.stdout?.on("data", stdout);
-  child.stderr?.on("data", stderr);
+  const releases = [read(child.stdout, stdout), read(child.stderr, stderr)];
 
   let ending: Promise<void> | undefined;
   const end = (): void => {
@@ -67,10 +67,21 @@ export async function runProcess({
   } finally {
     clearTimeout(drain);
     stdin?.destroy();
-    // The pipes stay open and drained, or a background child would die of SIGPIPE at its next write.
-    child.stdout?.off("data", stdout).resume();
-    child.stderr?.off("data", stderr).resume();
+    for (const release of releases) release();
   }
+}
+
+/** After the release the pipe is still drained, or a background child would die of SIGPIPE at its next write. */
+function read(pipe: Readable | null, sink: (chunk: Buffer) => void): () => void {
+  let isWanted = true;
+  pipe?.on("data", (chunk: Buffer<ArrayBuffer>) => {
+    if (isWanted) sink(chunk);
+    // Frees the chunk now. Left to the collector, a fast writer's chunks pile up to about 100 MB.
+    if (chunk.length === chunk.buffer.byteLength) chunk.buffer.transfer(0);
+  });
+  return () => {
+    isWanted = false;
+  };
 }
 
 /** TERM, then KILL for whatever outlasts the grace, even if the group's leader went at once. */

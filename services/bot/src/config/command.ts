@@ -43,7 +43,12 @@ export function plural(count: number, noun: string): string {
   return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function compileCommand(block: CommandBlock, around: Surroundings, report: Report): Command | undefined {
+export function compileCommand(
+  block: CommandBlock,
+  ordinal: number,
+  around: Surroundings,
+  report: Report,
+): Command | undefined {
   const name = commandName(block.command);
   if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,63}$/u.test(name)) {
     report.error("the name must be one word of up to 64 letters, digits, _ and -", "command");
@@ -72,5 +77,9 @@ export function compileCommand(block: CommandBlock, around: Surroundings, report
     parameters,
     action,
     timeout: block.timeout ?? around.file.config.timeout,
+    key: `${name} ${ordinal}`,
+    parallel: block.parallel ?? Number.POSITIVE_INFINITY,
+    rate: block.rate_limit,
+    format: block.format,
   };
 }

@@ -24,7 +24,7 @@ export async function compileConfig(
     const siblings = commands.get(commandName(block.command)) ?? [];
     commands.set(commandName(block.command), siblings);
     if (broken.has(`command.${index}`)) continue;
-    const command = compileCommand(block, { file, constants, compile }, report.at("command", index));
+    const command = compileCommand(block, siblings.length, { file, constants, compile }, report.at("command", index));
     if (!command) continue;
     if (siblings.some((earlier) => shadows(earlier, command))) {
       report.warning("this block never runs: an earlier one of the same name takes the same text", "command", index);

@@ -97,6 +97,32 @@ export const duration = parsed(
 /** A timer fires at once when its delay does not fit 31 bits. */
 export const timeout = v.pipe(duration, v.maxValue(24 * TIME.d, 'must be at most "24d". Use 0 for none'));
 
+const BYTES = { "": 1, b: 1, kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30 };
+
+export const size = v.pipe(
+  parsed((input) => quantity(input.toLowerCase(), BYTES), 'must be a size such as "64KB" or "10MB"'),
+  v.minValue(BYTES.kb, 'must be at least "1KB"'),
+  v.maxValue(2 * BYTES.gb, 'must be at most "2GB"'),
+);
+
+/** 0 is refused: some would mean "for ever" by it and some "not at all", and a wrong guess deletes history. */
+export const retention = parsed(
+  (input) => (input === "forever" ? Number.POSITIVE_INFINITY : quantity(input, TIME) || undefined),
+  'must be a duration above 0 such as "30d", or "forever"',
+);
+
+export interface Rate {
+  count: number;
+  perMs: number;
+  text: string;
+}
+
+export const rate = parsed((input): Rate | undefined => {
+  const [, count, amount = "", unit = ""] = /^([1-9]\d{0,5}) ?\/ ?(\d*)([smhd])$/.exec(input) ?? [];
+  const perMs = quantity((amount || "1") + unit, TIME);
+  return count && perMs ? { count: Number(count), perMs, text: input } : undefined;
+}, 'must be a rate such as "30/m", "5/h" or "1/10s"');
+
 export function parseId(input: string): number | undefined {
   return /^-?[1-9]\d{0,15}$/.test(input) && Number.isSafeInteger(Number(input)) ? Number(input) : undefined;
 }

@@ -1,7 +1,8 @@
 // The config as the bot uses it: checked, with patterns compiled and templates parsed.
 import type { Pattern } from "../values/pattern.ts";
 import type { Template } from "../values/template.ts";
-import type { File } from "./schema.ts";
+import type { Rate } from "./fields.ts";
+import type { CommandBlock, File } from "./schema.ts";
 
 export type Env = Readonly<Record<string, string | undefined>>;
 
@@ -22,6 +23,8 @@ export interface Config {
 }
 
 export interface Command {
+  /** Tells blocks of one name apart, and stays the same over a reload. */
+  key: string;
   name: string;
   description: string;
   regex: Pattern | undefined;
@@ -29,6 +32,9 @@ export interface Command {
   action: Action;
   /** In milliseconds; 0 is none. */
   timeout: number;
+  parallel: number;
+  rate: Rate | undefined;
+  format: CommandBlock["format"];
 }
 
 export interface Parameter {

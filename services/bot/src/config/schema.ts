@@ -1,6 +1,23 @@
 // The shape of config.toml. What needs more than one key to judge is checked where the file is compiled.
 import type * as v from "valibot";
-import { duration, either, key, list, map, required, scalar, table, text, timeout, words } from "./fields.ts";
+import {
+  duration,
+  either,
+  key,
+  list,
+  map,
+  oneOf,
+  rate,
+  required,
+  retention,
+  scalar,
+  size,
+  table,
+  text,
+  timeout,
+  whole,
+  words,
+} from "./fields.ts";
 
 const settings = table({
   token: key("The bot's token, from @BotFather.", text),
@@ -9,6 +26,10 @@ const settings = table({
   shell: key("The POSIX shell that runs a string exec.", words, "/bin/sh"),
   timeout: key("How long a command may run; 0 for no limit.", timeout, "60s"),
   stale_after: key("After an outage this long, waiting commands are skipped.", duration, "5m"),
+  max_parallel: key("How many commands run at once.", whole(1, 1000), 8),
+  max_output: key("How much of each output stream is kept.", size, "10MB"),
+  keep_history: key("How long rows are kept.", retention, "forever"),
+  keep_output: key("How long their output is kept.", retention, "30d"),
 });
 
 const responses = table({
@@ -36,6 +57,9 @@ const command = table({
   env: key("Environment variables for the command.", map(scalar), {}),
   stdin: key("Text for standard input.", text),
   timeout: key("How long it may run; 0 for no limit.", timeout),
+  parallel: key("How many runs of it at once.", whole(1, 1000)),
+  rate_limit: key("How often it may run, counting everyone.", rate),
+  format: key("How its output is shown.", oneOf("code", "text", "html"), "code"),
 });
 
 function blocks<T>(name: string, schema: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T[]> {

@@ -15,6 +15,7 @@ export function dispatch(ctx: Context, { origin, command }: Event, late: boolean
 function handle(ctx: Context, request: Request): boolean {
   const { name, args, origin } = request;
   if (standingOf(ctx.config, origin) === "stranger") {
+    if (!ctx.rates.admitsStranger(origin.user.id)) return false;
     const text = [`${response(ctx, "denied", name)}\n`, ...describeIds(origin)];
     return conclude(ctx, request, { status: "invalid", reason: "denied" }, text);
   }
@@ -30,6 +31,13 @@ function handle(ctx: Context, request: Request): boolean {
     const text = [response(ctx, "invalid", name), ...blocks.flatMap((block) => ["\nUsage: ", { code: usage(block) }])];
     return conclude(ctx, request, { status: "invalid", reason: "mismatch" }, text);
   }
+  if (!ctx.jobs.accepts(found.command))
+    return conclude(ctx, request, { status: "skipped", reason: "busy" }, ["Skipped: too many commands are waiting."]);
+  const { key, rate } = found.command;
+  if (rate && ctx.rates.take(key, rate) > 0)
+    return conclude(ctx, request, { status: "skipped", reason: "rate_limited" }, [
+      `Skipped: over the limit of ${rate.text}.`,
+    ]);
   ctx.jobs.submit({ attempt: record(ctx, request, { status: "running" }), ...found });
   return true;
 }

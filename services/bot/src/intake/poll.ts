@@ -28,6 +28,7 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
   let ready = false;
 
   async function poll(): Promise<Effect[]> {
+    link.prepare();
     const me = await link.identify(signal);
     // A poll that does not wait shows what was queued before it, and shows at once that an outage is over.
     const timeout = draining || link.downSince !== undefined ? 0 : pollSeconds;

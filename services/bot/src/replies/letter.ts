@@ -1,3 +1,4 @@
+import type { ForceReply, InlineKeyboardMarkup, ReplyKeyboardMarkup } from "grammy/types";
 import type { Origin } from "../intake/event.ts";
 import type { Text } from "./text.ts";
 
@@ -8,10 +9,29 @@ export interface Address {
   replyTo?: number;
 }
 
-/** One message to send. It is stored as JSON, so this type is part of the database format: add to it, never change it. */
-export interface Letter {
-  to: Address;
+export type Markup = InlineKeyboardMarkup | ReplyKeyboardMarkup | ForceReply;
+
+export interface Content {
+  /** With a file, its caption. */
   text: Text;
+  /** Tried first; `text` is what goes if Telegram refuses it. */
+  html?: string;
+  markup?: Markup;
+  file?: { spool: string; name: string; photo?: boolean };
+}
+
+/** One message to send. It is stored as JSON, so this type is part of the database format: add to it, never change it. */
+export interface Letter extends Content {
+  to: Address;
+  /** The attempt that this is about. */
+  run?: number;
+  /**
+   * An attempt has at most one "post" in a chat: the message that changes as it goes on. `keep` and `close` edit the
+   * post or else send one, and `close` is its last change. `replace` deletes it and sends anew, so that the phone rings.
+   */
+  post?: "keep" | "close" | "replace";
+  /** A message to delete, in place of sending one. */
+  erase?: number;
 }
 
 export function addressOf({ chat, messageId }: Origin): Address {

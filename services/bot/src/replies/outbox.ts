@@ -1,65 +1,68 @@
-import { outbox } from "@telerun/shared/schema";
-import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
-import { backoffMs, pause } from "../telegram/backoff.ts";
-import { describeError, errorCode, retryAfterMs } from "../telegram/client.ts";
+import { createLetters, type Letters } from "../store/letters.ts";
+import type { Store } from "../store/store.ts";
+import { pause } from "../telegram/backoff.ts";
+import { Lane } from "./lane.ts";
 import type { Letter } from "./letter.ts";
-import { mapText, paginate, toEntities } from "./text.ts";
+import { mapText, paginate } from "./text.ts";
 
-/** Stores messages with the work that caused them, and sends them in order for each chat. */
+/** Stores messages along with the work that caused them. Each chat has a lane that sends them, so none delays another. */
 export class Outbox {
   readonly #ctx: () => Context;
-  readonly #lanes = new Set<string>();
-  #waiting = new AbortController();
+  readonly #letters: Letters;
+  readonly #lanes = new Map<string, Lane>();
 
-  constructor(ctx: () => Context) {
+  constructor(ctx: () => Context, store: Store) {
     this.#ctx = ctx;
+    this.#letters = createLetters(store);
   }
 
+  get depth(): number {
+    return this.#letters.count();
+  }
+
+  /** A part of the caller's transaction. A text too long for one message becomes several. */
   send(letter: Letter): void {
     const { store, redact } = this.#ctx();
-    const chat = String(letter.to.chat);
-    for (const text of paginate(mapText(letter.text, redact.text))) {
-      store.db
-        .insert(outbox)
-        .values({ chat, letter: JSON.stringify({ ...letter, text }) })
-        .run();
-    }
-    store.after(() => void this.#drain(chat));
+    const pages = paginate(mapText(letter.text, redact.text));
+    const text = pages.pop() ?? [];
+    for (const page of pages) this.#letters.add({ to: letter.to, run: letter.run, text: page });
+    this.#letters.add({ ...letter, text });
+    store.after(() => this.#lane(letter.to.chat).wake());
   }
 
+  /** Shows a run's progress as far as Telegram's rates allow. It is never stored, since only the newest matters. */
+  show(chat: number, run: number, render: () => Letter): void {
+    this.#lane(chat).show(run, render);
+  }
+
+  hide(chat: number, run: number): void {
+    this.#lanes.get(String(chat))?.hide(run);
+  }
+
+  /** Takes up what an earlier process left. */
   resume(): void {
-    for (const { chat } of this.#ctx().store.db.selectDistinct({ chat: outbox.chat }).from(outbox).all())
-      void this.#drain(chat);
+    this.#ctx().spool.sweep((id) => this.#letters.needsFile(id));
+    for (const chat of this.#letters.chats()) this.#lane(chat).wake();
   }
 
+  /** Ends the back-offs, once something else has shown that Telegram is there. */
   retryNow(): void {
-    this.#waiting.abort();
-    this.#waiting = new AbortController();
+    for (const lane of this.#lanes.values()) lane.retryNow();
   }
 
-  async #drain(chat: string): Promise<void> {
-    if (this.#lanes.has(chat)) return;
-    this.#lanes.add(chat);
-    const { store, telegram, log } = this.#ctx();
-    for (let failures = 0; store.db.$client.open; ) {
-      const row = store.db.select().from(outbox).where(eq(outbox.chat, chat)).orderBy(outbox.id).get();
-      if (!row) break;
-      const { to, text: parts } = JSON.parse(row.letter) as Letter;
-      const { text, entities } = toEntities(parts);
-      const reply_parameters = to.replyTo ? { message_id: to.replyTo, allow_sending_without_reply: true } : undefined;
-      try {
-        await telegram.api.sendMessage(to.chat, text, { entities, message_thread_id: to.thread, reply_parameters });
-      } catch (error) {
-        if (errorCode(error) !== 400 && errorCode(error) !== 403) {
-          await pause(Math.max(retryAfterMs(error), backoffMs(++failures)), this.#waiting.signal);
-          continue;
-        }
-        log.warn({ chat, cause: describeError(error) }, "Telegram refused a message");
-      }
-      failures = 0;
-      await store.persist(() => store.db.delete(outbox).where(eq(outbox.id, row.id)).run());
-    }
-    this.#lanes.delete(chat);
+  /** Gives the lanes a moment to finish. What is left goes out after the next start. */
+  async close(graceMs: number): Promise<void> {
+    const deadline = AbortSignal.timeout(graceMs);
+    const lanes = this.#lanes;
+    while (!deadline.aborted && [...lanes.values()].some((lane) => lane.isSending)) await pause(10, deadline);
+    for (const lane of lanes.values()) lane.close();
+  }
+
+  #lane(chat: number | string): Lane {
+    const key = String(chat);
+    const lane = this.#lanes.get(key) ?? new Lane(this.#ctx(), this.#letters, key, () => this.#lanes.delete(key));
+    this.#lanes.set(key, lane);
+    return lane;
   }
 }

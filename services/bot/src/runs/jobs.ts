@@ -1,47 +1,92 @@
 import { Output } from "../actions/action.ts";
-import { perform } from "../actions/perform.ts";
 import type { Command } from "../config/model.ts";
 import type { Context } from "../context.ts";
-import { addressOf } from "../replies/letter.ts";
-import { renderResult } from "../replies/result.ts";
-import type { Attempt } from "../store/history.ts";
-import type { Values } from "../values/template.ts";
+import { pause } from "../telegram/backoff.ts";
+import { type Job, type Order, STOPPING } from "./job.ts";
+import { renderProgress } from "./progress.ts";
+import { runJob } from "./run.ts";
 
-export interface Order {
-  attempt: Attempt;
-  command: Command;
-  values: Values;
-}
+export const MAX_WAITING = 100;
 
-/** Runs commands side by side. */
+/** Decides when each command runs: at once if its limits allow, else in its turn. */
 export class Jobs {
   readonly #ctx: () => Context;
+  /** In the order of arrival, until the outcome is stored. */
+  readonly #jobs = new Map<number, Job>();
+  #isStopping = false;
 
   constructor(ctx: () => Context) {
     this.#ctx = ctx;
   }
 
-  /** The command starts once the caller's transaction has committed. */
-  submit(order: Order): void {
-    this.#ctx().history.owe(order.attempt, "started");
-    this.#ctx().store.after(() => void this.#run(order));
+  list(): Job[] {
+    return [...this.#jobs.values()].filter(({ state }) => state !== "ended");
   }
 
-  async #run({ attempt, command, values }: Order): Promise<void> {
-    const { config, store, history, outbox, redact } = this.#ctx();
-    const output = new Output(10 * 2 ** 20);
-    const began = performance.now();
-    const task = { config, origin: attempt.origin, values, output, signal: new AbortController().signal };
-    const { failure, exitCode } = await perform(command.action, task, command.timeout);
-    const durationMs = Math.round(performance.now() - began);
-    const { text, stored } = renderResult(output, failure, durationMs, redact);
-    await store.persist(() => {
-      history.finish(attempt, failure ? { status: "failed", reason: failure.reason } : { status: "run" }, {
-        exitCode,
-        durationMs,
-        output: stored,
-      });
-      outbox.send({ to: addressOf(attempt.origin), text });
+  accepts(command: Command): boolean {
+    return (
+      !this.#isStopping &&
+      (this.#hasSlot(command) || this.list().filter(({ state }) => state === "waiting").length < MAX_WAITING)
+    );
+  }
+
+  /** A part of the caller's transaction, which must be synced: nothing starts before it has committed. */
+  submit(order: Order): void {
+    const ctx = this.#ctx();
+    const { id, origin } = order.attempt;
+    const now = performance.now();
+    const state = this.#hasSlot(order.command) ? "running" : "waiting";
+    const output = new Output(ctx.config.settings.max_output);
+    const job: Job = { ...order, state, output, abort: new AbortController(), submitted: now, started: now };
+    ctx.history.owe(order.attempt, "started");
+    this.#jobs.set(id, job);
+    ctx.store.onRollback(() => this.#jobs.delete(id));
+    ctx.store.after(() => {
+      const show = (): void => ctx.outbox.show(origin.chat.id, id, () => renderProgress(ctx, job));
+      if (job.state !== "ended") job.ticker = setInterval(show, ctx.timing.progressMs);
+      if (state === "running") void this.#run(job);
     });
+  }
+
+  /** Ends a job early. One that is still waiting goes straight to its result. */
+  end(job: Job, why: typeof STOPPING): void {
+    job.abort.abort(why);
+    if (job.state === "waiting") void this.#run(job);
+  }
+
+  /** Starts nothing more, gives what is running a moment, ends the rest, and waits for the outcomes to be stored. */
+  async stop(graceMs: number, endMs: number): Promise<void> {
+    this.#isStopping = true;
+    for (const job of this.list()) if (job.state === "waiting") this.end(job, STOPPING);
+    await this.#emptied(graceMs);
+    for (const job of this.list()) this.end(job, STOPPING);
+    await this.#emptied(endMs);
+  }
+
+  async #emptied(ms: number): Promise<void> {
+    const deadline = AbortSignal.timeout(ms);
+    while (this.#jobs.size > 0 && !deadline.aborted) await pause(10, deadline);
+  }
+
+  #hasSlot(command: Command): boolean {
+    const running = this.list().filter(({ state }) => state === "running");
+    const own = running.filter((job) => job.command.key === command.key);
+    return running.length < this.#ctx().config.settings.max_parallel && own.length < command.parallel;
+  }
+
+  async #run(job: Job): Promise<void> {
+    const ctx = this.#ctx();
+    job.state = job.abort.signal.aborted ? "ended" : "running";
+    job.started = performance.now();
+    const release = (): void => {
+      job.state = "ended";
+      clearInterval(job.ticker);
+      ctx.outbox.hide(job.attempt.origin.chat.id, job.attempt.id);
+    };
+    await runJob(ctx, job, release).catch((err) =>
+      ctx.log.error({ err, id: job.attempt.id }, "could not finish a command"),
+    );
+    this.#jobs.delete(job.attempt.id);
+    for (const next of this.list()) if (next.state === "waiting" && this.#hasSlot(next.command)) void this.#run(next);
   }
 }

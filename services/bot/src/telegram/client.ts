@@ -47,6 +47,11 @@ export function retryAfterMs(error: unknown): number {
   return error instanceof GrammyError ? 1000 * (error.parameters.retry_after ?? 0) : 0;
 }
 
+/** The new id of a group that has become a supergroup. */
+export function movedTo(error: unknown): number | undefined {
+  return error instanceof GrammyError ? error.parameters.migrate_to_chat_id : undefined;
+}
+
 /** Whether `getMe` failed in a way that means a wrong token or API root. */
 export function isWrongToken(error: unknown): boolean {
   const status = error instanceof HttpError ? (error.error as { status?: number }).status : errorCode(error);

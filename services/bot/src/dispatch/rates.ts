@@ -1,0 +1,51 @@
+import type { Rate } from "../config/fields.ts";
+import type { Store } from "../store/store.ts";
+
+const HOUR = 3_600_000;
+const STRANGER: Rate = { count: 5, perMs: HOUR, text: "5/h" };
+const ALL_STRANGERS: Rate = { count: 60, perMs: HOUR, text: "60/h" };
+
+/** Sliding windows, in memory. A turn is given back if its transaction fails. */
+export class Rates {
+  readonly #store: Store;
+  /** For each key, when each of its turns runs out. */
+  readonly #turns = new Map<string, number[]>();
+  #sweepAt = 1000;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** How many ms until `key` has a turn; 0 if it has one now. */
+  wait(key: string, rate: Rate): number {
+    const turns = this.#turns.get(key) ?? [];
+    const now = performance.now();
+    while (turns[0] !== undefined && turns[0] <= now) turns.shift();
+    return turns.length < rate.count ? 0 : (turns[0] ?? now) - now;
+  }
+
+  /** Takes a turn and gives 0, or gives the wait for one. */
+  take(key: string, rate: Rate): number {
+    const wait = this.wait(key, rate);
+    if (wait > 0) return wait;
+    if (this.#turns.size >= this.#sweepAt) this.#sweep();
+    const turns = this.#turns.get(key) ?? [];
+    this.#turns.set(key, turns);
+    turns.push(performance.now() + rate.perMs);
+    this.#store.onRollback(() => turns.pop());
+    return 0;
+  }
+
+  /** Whether someone whom the config does not name still gets a row and a reply this hour. */
+  admitsStranger(id: number): boolean {
+    const key = `stranger ${id}`;
+    return (
+      this.wait(key, STRANGER) === 0 && this.take("strangers", ALL_STRANGERS) === 0 && this.take(key, STRANGER) === 0
+    );
+  }
+
+  #sweep(): void {
+    for (const [key, turns] of this.#turns) if ((turns.at(-1) ?? 0) <= performance.now()) this.#turns.delete(key);
+    this.#sweepAt = 1000 + 2 * this.#turns.size;
+  }
+}

@@ -1,0 +1,150 @@
+import type { Context } from "../context.ts";
+import type { Letters } from "../store/letters.ts";
+import { currentChat, rememberMove } from "../store/state.ts";
+import { backoffMs, pause } from "../telegram/backoff.ts";
+import { describeError, movedTo, retryAfterMs } from "../telegram/client.ts";
+import { deliver, isRefusal } from "./deliver.ts";
+import type { Letter } from "./letter.ts";
+
+interface Progress {
+  render(): Letter;
+  /** What the chat shows now. */
+  shown?: string;
+}
+
+/** Sends one chat's messages one at a time: the stored ones in order, and progress when there are none. */
+export class Lane {
+  readonly #ctx: Context;
+  readonly #letters: Letters;
+  readonly #chat: string;
+  readonly #retire: () => void;
+  readonly #progress = new Map<number, Progress>();
+  readonly #closed = new AbortController();
+  #backoff: AbortController | undefined;
+  #isAwake = false;
+  #isFailing = false;
+  #editsAfter = 0;
+  #quietUntil = 0;
+
+  constructor(ctx: Context, letters: Letters, chat: string, retire: () => void) {
+    this.#ctx = ctx;
+    this.#letters = letters;
+    this.#chat = chat;
+    this.#retire = retire;
+  }
+
+  get isSending(): boolean {
+    return this.#isAwake && !this.#isFailing;
+  }
+
+  wake(): void {
+    if (!this.#isAwake) void this.#drain();
+  }
+
+  show(run: number, render: () => Letter): void {
+    if (!this.#progress.has(run)) this.#progress.set(run, { render });
+    this.wake();
+  }
+
+  hide(run: number): void {
+    this.#progress.delete(run);
+  }
+
+  retryNow(): void {
+    this.#backoff?.abort();
+  }
+
+  close(): void {
+    this.#closed.abort();
+    this.retryNow();
+  }
+
+  async #drain(): Promise<void> {
+    this.#isAwake = true;
+    const { signal } = this.#closed;
+    for (let failures = 0; !signal.aborted; ) {
+      try {
+        const next = this.#letters.first(this.#chat);
+        const sending = next ? this.#sendStored(next.id, next.letter) : this.#nextProgress();
+        if (!sending) break;
+        await sending;
+        failures = 0;
+      } catch (error) {
+        if (signal.aborted) break;
+        this.#isFailing = true;
+        // An outage is logged by the intake. This is for a chat that alone stays stuck.
+        if (++failures === 10)
+          this.#ctx.log.warn({ chat: this.#chat, cause: describeError(error) }, "replies are waiting");
+        this.#backoff = new AbortController();
+        const asked = retryAfterMs(error);
+        await (asked > 0 ? pause(asked, signal) : pause(backoffMs(failures), this.#backoff.signal));
+        this.#isFailing = false;
+      }
+    }
+    this.#isAwake = false;
+    if (this.#progress.size === 0) this.#retire();
+  }
+
+  async #sendStored(id: number, letter: Letter): Promise<void> {
+    const { store, spool, log } = this.#ctx;
+    let message: number | undefined;
+    let refusal: string | undefined;
+    try {
+      message = await this.#deliver(letter);
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      refusal = describeError(error);
+      log.warn({ chat: this.#chat, id: letter.run, cause: refusal }, "Telegram refused a message for good");
+    }
+    await store.persist(() => {
+      this.#letters.remove(id);
+      if (letter.post) this.#letters.setPost(letter, letter.post === "keep" ? message : undefined);
+      if (refusal) this.#letters.recordRefusal(letter, refusal);
+    });
+    if (letter.file && !this.#letters.needsFile(letter.file.spool)) await spool.remove(letter.file.spool);
+  }
+
+  /** A run's first post goes at once. Edits take turns, well within one a second, or 20 a minute in a group. */
+  #nextProgress(): Promise<void> | undefined {
+    const now = performance.now();
+    if (now < this.#quietUntil) return undefined;
+    for (const [run, progress] of this.#progress) {
+      if (progress.shown !== undefined && now < this.#editsAfter) continue;
+      const letter = progress.render();
+      if (JSON.stringify(letter) === progress.shown) continue;
+      progress.shown = JSON.stringify(letter);
+      this.#editsAfter = now + this.#ctx.timing.editMs * (this.#chat.startsWith("-") ? 2.5 : 1);
+      this.#progress.delete(run);
+      this.#progress.set(run, progress);
+      return this.#sendProgress(letter, progress);
+    }
+    return undefined;
+  }
+
+  async #sendProgress(letter: Letter, progress: Progress): Promise<void> {
+    try {
+      const message = await this.#deliver(letter);
+      if (message !== this.#letters.postOf(letter))
+        await this.#ctx.store.persist(() => this.#letters.setPost(letter, message));
+    } catch (error) {
+      progress.shown = undefined;
+      this.#quietUntil = performance.now() + Math.max(retryAfterMs(error), 5 * this.#ctx.timing.editMs);
+    }
+  }
+
+  async #deliver(letter: Letter): Promise<number | undefined> {
+    const { store, spool, telegram } = this.#ctx;
+    const chat = currentChat(store, letter.to.chat);
+    // Message ids of a group mean other messages in the supergroup that it became.
+    const hasMoved = chat !== letter.to.chat;
+    if (hasMoved && letter.erase) return undefined;
+    try {
+      const post = hasMoved ? undefined : this.#letters.postOf(letter);
+      return await deliver(telegram.api, spool, hasMoved ? { ...letter, to: { chat } } : letter, post);
+    } catch (error) {
+      const to = movedTo(error);
+      if (to) await store.persist(() => rememberMove(store, Number(chat), to));
+      throw error;
+    }
+  }
+}

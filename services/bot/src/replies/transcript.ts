@@ -1,0 +1,90 @@
+// An action's output as text. It is worked in slices, so that megabytes of it never exist as one string.
+import { StringDecoder } from "node:string_decoder";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Redactor } from "@telerun/shared/redact";
+import type { Section } from "../actions/action.ts";
+import { cleanText, expandTabs } from "./terminal.ts";
+
+const SLICE = 32 * 1024;
+const MAX_STORED = 64 * 1024;
+
+export function formatSize(bytes: number): string {
+  const [unit, size] = bytes >= 2 ** 30 ? ["GB", 2 ** 30] : bytes >= 2 ** 20 ? ["MB", 2 ** 20] : ["KB", 2 ** 10];
+  return bytes < 1024 ? `${bytes} bytes` : `${Number((bytes / size).toFixed(1))} ${unit}`;
+}
+
+/** Before cleaning too, for a secret that cleaning would change; and after, for one that escape codes had split. */
+export function readable(text: string, redact: Redactor): string {
+  return redact.text(cleanText(redact.text(text)));
+}
+
+/** Moves a cut to the nearest line break, or else off the middle of a character. */
+function afterCut(bytes: Buffer): Buffer {
+  let start = bytes.subarray(0, Math.min(1024, bytes.length - 1)).indexOf("\n") + 1;
+  while (start < 3 && ((bytes[start] ?? 0) & 0xc0) === 0x80) start++;
+  return bytes.subarray(start);
+}
+
+function beforeCut(bytes: Buffer): Buffer {
+  const lineEnd = bytes.lastIndexOf("\n");
+  if (lineEnd >= 0 && bytes.length - lineEnd <= 1024) return bytes.subarray(0, lineEnd + 1);
+  const window = bytes.subarray(-4);
+  const lastStart = window.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
+  return (window[lastStart] ?? 0) < 0x80 ? bytes : bytes.subarray(0, bytes.length - window.length + lastStart);
+}
+
+/** Yields whole lines; the last one gets a line break if it has none. */
+function* lines(pieces: Buffer[], redact: Redactor): Generator<string> {
+  const decoder = new StringDecoder("utf8");
+  let open = "";
+  for (const piece of pieces) {
+    for (let at = 0; at < piece.length; at += SLICE) {
+      const text = decoder.write(piece.subarray(at, at + SLICE));
+      const end = text.lastIndexOf("\n") + 1;
+      if (end > 0) yield readable(open + text.slice(0, end), redact);
+      open = end > 0 ? text.slice(end) : open + text;
+    }
+  }
+  const last = readable(open + decoder.end(), redact);
+  if (last !== "") yield `${last}\n`;
+}
+
+export function* transcribe(sections: Section[], redact: Redactor): Generator<string> {
+  for (const { heading, capture } of sections) {
+    if (heading) yield `${redact.text(heading)}\n`;
+    if (capture.dropped === 0) {
+      yield* lines([capture.head()], redact);
+      continue;
+    }
+    const [older = Buffer.alloc(0), newer = Buffer.alloc(0)] = capture.tail();
+    yield* lines([beforeCut(capture.head())], redact);
+    yield `[… ${formatSize(capture.dropped)} left out …]\n`;
+    yield* lines(older.length < 1024 ? [afterCut(Buffer.concat([older, newer]))] : [afterCut(older), newer], redact);
+  }
+}
+
+/** The text for the history: all of it up to 64 KB, and past that its start and its end. */
+export async function summarize(slices: Iterable<string>): Promise<string> {
+  let start = "";
+  let end = "";
+  for (const slice of slices) {
+    if (start.length > MAX_STORED) await nextTurn();
+    else start += slice.slice(0, MAX_STORED + 1);
+    end = (end + slice.slice(-MAX_STORED)).slice(-MAX_STORED);
+  }
+  const whole = expandTabs(start).trimEnd();
+  if (start.length <= MAX_STORED && Buffer.byteLength(whole) <= MAX_STORED) return whole;
+  const half = MAX_STORED / 2 - 16;
+  const [first, last] = [Buffer.from(whole).subarray(0, half), Buffer.from(expandTabs(end).trimEnd()).subarray(-half)];
+  return `${beforeCut(first).toString().trimEnd()}\n[…]\n${afterCut(last)}`;
+}
+
+/** The end of a text, within a number of lines and of UTF-16 units. */
+export function lastLines(text: string, maxLines: number, maxLength: number): string {
+  const tail = text
+    .slice(-maxLength)
+    .replace(/^[\udc00-\udfff]/, "")
+    .split("\n");
+  const isCut = text.length > maxLength;
+  return (isCut && tail.length > 1 ? tail.slice(1) : tail).slice(-maxLines).join("\n");
+}

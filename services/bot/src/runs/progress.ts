@@ -1,0 +1,37 @@
+import { formatDuration } from "@telerun/shared/time";
+import type { Context } from "../context.ts";
+import { addressOf, type Letter } from "../replies/letter.ts";
+import { expandTabs } from "../replies/terminal.ts";
+import type { Text } from "../replies/text.ts";
+import { lastLines, readable } from "../replies/transcript.ts";
+import type { Job } from "./job.ts";
+
+/** Far more than is shown, so that a secret cut by the window's edge is not among the lines that are. */
+const WINDOW = 16 * 1024;
+
+export function describeState({ state, started }: Job): string {
+  const ms = performance.now() - started;
+  // Coarser with time, which spares edits of a job that prints nothing.
+  const step = ms < 60_000 ? 1000 : 10_000;
+  return state === "waiting"
+    ? "waiting for its turn"
+    : `running for ${formatDuration(Math.max(Math.floor(ms / step) * step, 1000))}`;
+}
+
+export function renderProgress({ redact }: Context, job: Job): Letter {
+  const { attempt, output } = job;
+  const recent = output.sections.map(({ capture }) => {
+    const text = capture.last(WINDOW).toString();
+    // The last character may be half written.
+    return readable(capture.total > WINDOW ? text.slice(4096) : text, redact)
+      .replace(/\ufffd$/, "")
+      .trimEnd();
+  });
+  const tail = lastLines(expandTabs(recent.filter(Boolean).join("\n")), 15, 1500);
+  const text: Text = [
+    ...(tail ? [{ pre: tail }, "\n"] : []),
+    { code: `/${attempt.name}` },
+    ` is ${describeState(job)}…`,
+  ];
+  return { to: addressOf(attempt.origin), run: attempt.id, post: "keep", text };
+}

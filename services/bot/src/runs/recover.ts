@@ -1,0 +1,27 @@
+import { statusCode } from "@telerun/shared/outcome";
+import { history } from "@telerun/shared/schema";
+import { eq } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { addressOf } from "../replies/letter.ts";
+import { clip } from "../replies/text.ts";
+import { commandLine } from "../store/history.ts";
+
+/** Closes what a crash left open. Nothing is run again: it may have been the command that took the machine down. */
+export function recover(ctx: Context): void {
+  for (const attempt of ctx.history.owed("started")) {
+    ctx.history.finish(attempt, { status: "failed", reason: "interrupted" });
+    const text = [
+      "Failed: ",
+      { code: clip(commandLine(attempt), 200) },
+      " was interrupted, because the bot stopped before it ended. It may have taken effect, and was not run again.",
+    ];
+    ctx.outbox.send({ to: addressOf(attempt.origin), run: attempt.id, post: "replace", text });
+  }
+  // Rows that were inserted by hand have no chat to tell.
+  const interrupted = { status: statusCode("failed"), reason: "interrupted" };
+  ctx.store.db
+    .update(history)
+    .set(interrupted)
+    .where(eq(history.status, statusCode("running")))
+    .run();
+}

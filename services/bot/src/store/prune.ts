@@ -1,0 +1,50 @@
+import { statusCode } from "@telerun/shared/outcome";
+import { history, outputs, refusals, seen } from "@telerun/shared/schema";
+import { toTstamp } from "@telerun/shared/time";
+import { type SQL, sql } from "drizzle-orm";
+import type { Context } from "../context.ts";
+import { pause } from "../telegram/backoff.ts";
+
+const BATCH = 200;
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
+
+/** Each statement deletes one small batch. */
+function statements({ config: { settings } }: Context): SQL[] {
+  const before = (age: number): string => toTstamp(Math.max(Date.now() - age, 0));
+  return [
+    sql`DELETE FROM ${history} WHERE id IN (
+      SELECT id FROM ${history} WHERE tstamp < ${before(settings.keep_history)} AND status != ${statusCode("running")} LIMIT ${BATCH})`,
+    // Only the oldest are looked at, so that a pass with nothing to do reads next to nothing.
+    sql`DELETE FROM ${outputs} WHERE id IN (
+      SELECT id FROM (SELECT id FROM ${outputs} ORDER BY id LIMIT ${BATCH}) JOIN ${history} USING (id)
+      WHERE tstamp < ${before(settings.keep_output)})`,
+    // Telegram keeps an update for a day. The newest stay whatever their age, since the clock may have jumped.
+    sql`DELETE FROM ${seen} WHERE rowid IN (
+      SELECT rowid FROM (SELECT rowid, at FROM ${seen} ORDER BY rowid LIMIT ${BATCH})
+      WHERE at < ${Date.now() - 3 * DAY} AND rowid <= (SELECT max(rowid) FROM ${seen}) - 1000)`,
+    sql`DELETE FROM ${refusals} WHERE id IN (SELECT id FROM ${refusals} WHERE tstamp < ${before(30 * DAY)} LIMIT ${BATCH})`,
+  ];
+}
+
+/** Prunes now and every hour, pausing between batches so that commands get their turn. */
+export async function keepPruning(ctx: Context, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    try {
+      for (const statement of statements(ctx)) {
+        for (let deleted = 1; deleted > 0 && !signal.aborted; ) {
+          ctx.store.commit(
+            () => {
+              deleted = ctx.store.db.run(statement).changes;
+            },
+            { sync: false },
+          );
+          if (deleted > 0) await pause(20, signal);
+        }
+      }
+    } catch (err) {
+      ctx.log.warn({ err }, "could not prune; trying again in an hour");
+    }
+    await pause(HOUR, signal);
+  }
+}

@@ -1,0 +1,125 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { startBuiltBot } from "./support/built.ts";
+import { command, isAlive, rig, stage, until, waitFor } from "./support/rig.ts";
+
+async function output(exec, more = "", settings = "") {
+  const bot = await rig(`[config]\n${settings}\n${command("x", exec, more)}`);
+  await bot.ask("/x");
+  const file = bot.world.files.get(bot.last().document?.file_id)?.toString();
+  return { bot, text: bot.texts()[0], file, stored: bot.sql("SELECT output FROM outputs")[0]?.output };
+}
+
+test.each([
+  ["printf '%s' 'a_b *c [d] <e> & </pre> ```'", "a_b *c [d] <e> & </pre> ```"],
+  ["printf '\\342\\202'; sleep 0.1; printf '\\254'", "€"],
+  ["printf 'caf\\351'", "caf\ufffd"],
+  ["printf '\\033[31mred\\033[0m\\n10%%\\r100%%\\na\\tb\\nabc\\td\\r\\n'", "red\n100%\na       b\nabc     d"],
+  ["printf '\\033]0;title\\007x\\033(By\\bz'", "xz"],
+  ["read x; echo $?", "1"],
+])("%s is shown and stored as %j", async (exec, expected) => {
+  expect(await output(exec)).toMatchObject({ text: expected, stored: expected });
+});
+
+test("a failure shows both streams and the exit code, and silence is visible", async () => {
+  const { bot, text } = await output("echo out; echo err >&2; exit 3");
+  expect(text).toMatch(/^out\nerr\nFailed: exit 3, after [\d.]+ m?s$/);
+  expect(bot.rows()[0]).toMatchObject({ status: 1, reason: "exit", exit_code: 3, duration_ms: expect.any(Number) });
+  expect((await output("true")).text).toBe("Done, no output.");
+  expect((await output("read x </dev/tty")).text).toContain("Failed: exit");
+});
+
+test.each([
+  ["seq 1 5000", `${Array.from({ length: 5000 }, (_, n) => n + 1).join("\n")}\n`, /^4971\n.*\n5000\n/s],
+  ["head -c 10000 /dev/zero | tr '\\0' x", `${"x".repeat(10_000)}\n`, /^x+\n/],
+  ["printf a; yes 😀 | head -n 5000 | tr -d '\\n'; printf b", `a${"😀".repeat(5000)}b\n`, /^(😀)+b\n/],
+])("%s shows its end and comes whole as a file", async (exec, whole, end) => {
+  const { bot, text, file } = await output(exec);
+  expect([text, file, bot.last().document.file_name]).toEqual([expect.stringMatching(end), whole, "x.txt"]);
+  await expect.poll(() => readdirSync(join(bot.dataDir, "spool"))).toEqual([]);
+});
+
+test("past max_output the head and the tail are kept, the cut is announced, and no character is cut", async () => {
+  const { text, file, stored } = await output(
+    "echo first; yes €€€ | head -n 200000 | tr -d '\\n'; echo last",
+    "",
+    'max_output = "200KB"',
+  );
+  expect(text).toContain("Over max_output: 1.5 MB from the middle is left out.");
+  expect(file).toMatch(/^first\n€+\n\[… 1.5 MB left out …\]\n€+last\n$/);
+  expect(stored).toMatch(/^first\n€+\n\[…\]\n€+last$/);
+  expect(Buffer.byteLength(stored)).toBeLessThanOrEqual(65_536);
+});
+
+test("format chooses the entities, and html that Telegram refuses is sent as plain text", async () => {
+  const entities = async (exec, format) =>
+    (await output(exec, `format = "${format}"`)).bot.last().entities.map(({ type }) => type);
+  expect(await entities("echo '<b>x</b>'", "code")).toEqual(["pre"]);
+  expect(await entities("echo '<b>x</b>'", "text")).toEqual([]);
+  expect(await entities("echo '<b>x</b>'", "html")).toEqual(["bold"]);
+  expect((await output("echo '<blink>x'", 'format = "html"')).text).toBe("<blink>x");
+});
+
+test.each(["trap '' TERM; sleep 60 & echo $$ $!; wait", "(trap '' TERM; sleep 60) & echo $$ $!; wait"])(
+  "a timeout ends every process of %j, shows the output so far and frees the slot",
+  async (exec) => {
+    const bot = await rig(
+      `[config]\nmax_parallel = 1\n${command("x", exec, "timeout = 1")}${command("ping", "echo pong")}`,
+    );
+    const [pids, footer] = (await bot.ask("/x")).split("\n");
+    expect(footer).toMatch(/^Failed: timed out, after/);
+    await until(() => !pids.split(" ").some(isAlive));
+    expect(await bot.ask("/ping")).toBe("pong");
+    expect(bot.outcomes()[0]).toBe("/x failed timeout");
+  },
+);
+
+test("a command ends with its shell, and its background child lives on and can still write", async () => {
+  const { bot, text } = await output(`(${waitFor("go")}; echo late; touch survived) & echo started`);
+  expect([text, bot.outcomes()]).toEqual(["started", ["/x run"]]);
+  bot.touch("go");
+  await until(() => existsSync(join(bot.dir, "survived")));
+});
+
+test("with parallel = 1 ten runs take turns and say so, and another command answers meanwhile", async () => {
+  const slow = command("slow", `mkdir lock || exit 9; ${waitFor("go")}; rmdir lock; echo ok`, "parallel = 1");
+  const bot = await rig(slow + command("ping", "echo pong"));
+  for (let n = 0; n < 10; n++) bot.world.say("/slow");
+  bot.world.say("/ping");
+  await until(
+    () =>
+      bot.texts().includes("pong") && bot.texts().filter((text) => text.includes("waiting for its turn")).length === 9,
+  );
+  bot.touch("go");
+  await bot.idle();
+  expect(bot.texts().sort()).toEqual([...Array(10).fill("ok"), "pong"]);
+});
+
+test("a run past the queue's bound or its rate is skipped with the reason", async () => {
+  const toml = `[config]\nmax_parallel = 2\n${command("slow", waitFor("go"))}${command("rare", "true", 'rate_limit = "1/h"')}`;
+  const bot = await rig(toml, { timing: { progressMs: 60_000 } });
+  await bot.ask("/rare");
+  expect(await bot.ask("/rare")).toMatch(/^Skipped: .*1\/h/);
+  for (let n = 0; n < 103; n++) bot.world.say("/slow");
+  await until(() => bot.outcomes().at(-1) === "/slow skipped busy");
+  bot.touch("go");
+  await bot.idle();
+  expect(bot.outcomes()).toEqual([
+    "/rare run",
+    "/rare skipped rate_limited",
+    ...Array(102).fill("/slow run"),
+    "/slow skipped busy",
+  ]);
+});
+
+test.runIf(process.platform === "linux")("endless output leaves the bot under 150 MB and answering", async () => {
+  const s = await stage(command("yes", "yes", "timeout = 4") + command("ping", "echo pong"));
+  const bot = await startBuiltBot(s.env);
+  s.world.say("/yes");
+  await until(() => s.texts().some((text) => text.includes("is running")));
+  s.world.say("/ping");
+  await until(() => s.texts().includes("pong") && s.world.replies().some(({ document }) => document));
+  const peakKb = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${bot.child.pid}/status`, "utf8"))[1]);
+  expect(peakKb).toBeLessThan(150_000);
+});
