@@ -1,13 +1,50 @@
+# Settings go in .env: see .env.example.
+
+x-service: &service
+  restart: unless-stopped
+  read_only: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  logging:
+    driver: json-file
+    options: { max-size: 5m, max-file: "2" }
+
 services:
   bot:
-    build: { context: ., dockerfile: Dockerfile.bot }
-    environment: [TELEGRAM_BOT_TOKEN, TELEGRAM_OWNER_ID]
-    volumes: ["./config:/config", "data:/data"]
-    restart: unless-stopped
+    <<: *service
+    image: ${TELERUN_IMAGE:-telerun}-bot:${TELERUN_VERSION:-latest}
+    build:
+      context: .
+      dockerfile: Dockerfile.bot
+      args:
+        EXTRA_PACKAGES: ${EXTRA_PACKAGES:-}
+    environment:
+      TELEGRAM_BOT_TOKEN: ${TELEGRAM_BOT_TOKEN:-}
+      TELEGRAM_OWNER_ID: ${TELEGRAM_OWNER_ID:-}
+      TELEGRAM_API_ROOT: ${TELEGRAM_API_ROOT:-}
+      LOG_LEVEL: ${LOG_LEVEL:-info}
+      TZ: ${TZ:-UTC}
+    volumes:
+      - ./config:/config
+      - data:/data
+    tmpfs: ["/tmp"]
+    # The machine that runs Docker, for "telerun host add".
+    extra_hosts: ["host.docker.internal:host-gateway"]
+
   stats:
-    build: { context: ., dockerfile: Dockerfile.stats }
-    ports: ["127.0.0.1:8080:8080"]
+    <<: *service
+    image: ${TELERUN_IMAGE:-telerun}-stats:${TELERUN_VERSION:-latest}
+    build:
+      context: .
+      dockerfile: Dockerfile.stats
+    environment:
+      STATS_BIND: ${STATS_BIND:-127.0.0.1}
+      STATS_TOKEN: ${STATS_TOKEN:-}
+      STATS_ALLOW_NO_TOKEN: ${STATS_ALLOW_NO_TOKEN:-}
+      LOG_LEVEL: ${LOG_LEVEL:-info}
+    ports: ["${STATS_BIND:-127.0.0.1}:${STATS_PORT:-8080}:8080"]
+    # Not ":ro": after the bot stops, SQLite needs to create its -shm file even to read. Stats opens it read-only.
     volumes: ["data:/data"]
-    restart: unless-stopped
+
 volumes:
   data:

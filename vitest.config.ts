@@ -8,6 +8,7 @@ export default defineConfig({
     maxWorkers: 3,
     projects: [
       { test: { name: "unit", include: ["{services,packages}/*/src/**/*.test.ts", "test/*.test.ts"], ...patience } },
+      { test: { name: "system", include: ["test/system/*.test.ts"], ...patience } },
     ],
   },
 });

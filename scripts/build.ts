@@ -1,5 +1,5 @@
 // Bundles everything into dist/, which then needs nothing but Node.
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import { build, type Plugin } from "esbuild";
@@ -35,7 +35,8 @@ const withoutNodeFetch: Plugin = {
 
 rmSync("dist", { recursive: true, force: true });
 
-await build({
+const { metafile } = await build({
+  metafile: true,
   entryPoints: { "lib/main": "packages/cli/src/main.ts" },
   outdir: "dist",
   chunkNames: "lib/[name]-[hash]",
@@ -81,3 +82,15 @@ for (const file of readdirSync(prebuilds).filter((name) => !name.startsWith("win
 cpSync(join(dirname(resolveFrom("services/bot", "rregex")), "rregex.wasm"), "dist/lib/rregex.wasm");
 cpSync("packages/shared/migrations", "dist/migrations", { recursive: true, filter: (path) => !path.endsWith("meta") });
 cpSync("config/config.example.toml", "dist/config.example.toml");
+// dist/ is copied into the images without the project's package.json.
+writeFileSync("dist/package.json", '{ "type": "module" }\n');
+
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+);
+const notices = [...bundled].sort().map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Record<string, string>;
+  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+  return [`${name} (${license})`, ...files.map((file) => readFileSync(join(folder, file), "utf8"))].join("\n\n");
+});
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n-----\n\n"));

@@ -38,6 +38,14 @@ export async function finished(run, input = "") {
   return { code, stdout: run.stdout, stderr: run.stderr };
 }
 
+/** Runs a program to its end and gives its output, or throws with all that it said. */
+export async function must(argv, env, { input, ...options } = {}) {
+  const { code, stdout, stderr } = await finished(launch(argv, env, options), input);
+  if (code !== 0)
+    throw new Error(`${argv.join(" ")} exited with ${code}:\n${stdout.slice(-3000)}${stderr.slice(-3000)}`);
+  return stdout;
+}
+
 export const telerun = (args, env, input) => finished(start(args, env), input);
 
 export async function startBuiltBot(env) {

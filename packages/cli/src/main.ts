@@ -1,6 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
+import { inImage } from "@telerun/shared/container";
 import { messageOf, UserError } from "@telerun/shared/errors";
-import { type Invocation, locate } from "./invocation.ts";
+import { atTerminal, type Invocation, locate, stopRequested } from "./invocation.ts";
 
 declare const TELERUN_VERSION: string;
 
@@ -52,6 +54,13 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     flags: [],
     words: [1, Number.POSITIVE_INFINITY],
     load: () => import("./commands/try.ts"),
+  },
+  host: {
+    synopsis: "add NAME user@address",
+    summary: "set up a key and a known host for [hosts.NAME]",
+    flags: ["port"],
+    words: [3, 3],
+    load: () => import("./commands/host.ts"),
   },
   backup: {
     synopsis: "FILE",
@@ -108,7 +117,10 @@ async function main(): Promise<number> {
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     console.error(error.message);
-    return subcommand.isService ? NEEDS_SETUP : 1;
+    if (!subcommand.isService) return 1;
+    // Docker restarts on any exit code, so the wait is ours.
+    if (inImage() && !atTerminal()) await Promise.race([sleep(60_000), stopRequested()]);
+    return NEEDS_SETUP;
   }
 }
 

@@ -8,7 +8,7 @@ import { readConfigText, withSetting, writeConfig } from "./config-file.ts";
 import { loadOrExample } from "./configuration.ts";
 import type { Invocation } from "./invocation.ts";
 
-export function answered<T>(answer: T): Exclude<T, symbol> {
+function answered<T>(answer: T): Exclude<T, symbol> {
   if (prompts.isCancel(answer)) throw new UserError("Cancelled. Nothing was changed.");
   return answer as Exclude<T, symbol>;
 }
@@ -40,7 +40,7 @@ async function askOwner(): Promise<string> {
   const validate = (text = ""): string | undefined =>
     text.trim() === "" || parseOwner(text.trim()) ? undefined : `It ${OWNER_RULE}.`;
   return answered(
-    await prompts.text({ message: "Your numeric Telegram id (leave empty if you do not know it)", validate }),
+    await prompts.text({ message: "Your numeric Telegram id (or leave it empty, and pair by a link later)", validate }),
   ).trim();
 }
 

@@ -10,9 +10,7 @@ import { person, World } from "./world.ts";
 
 export interface SandboxOptions {
   ownerId?: number;
-  port?: number;
-  /** Tests of containers listen on a bridge in a network namespace of their own. */
-  host?: string;
+
   /** The built chat page. Without it there is only the Bot API. */
   pageDir?: string;
 }
@@ -29,7 +27,7 @@ export interface Sandbox {
 
 /** Starts a local Bot API server. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
-  const { ownerId = 1001, port = 0, host = "127.0.0.1", pageDir } = options;
+  const { ownerId = 1001, pageDir } = options;
   const bot = { id: 4242, is_bot: true, first_name: "telerun", username: "SandboxBot" };
   const world = new World(bot, person(ownerId, "Owner"));
   const wire: Wire = { token: `${bot.id}:${randomBytes(26).toString("base64url")}`, roundTripMs: 0 };
@@ -38,10 +36,10 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const key = randomBytes(16).toString("hex");
   if (pageDir) app.route(`/${key}`, createChatPage(world, pageDir));
 
-  const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false })).listen(port, host);
+  const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false })).listen(0, "127.0.0.1");
   server.keepAliveTimeout = 60_000;
   await once(server, "listening");
-  const apiRoot = `http://${host}:${(server.address() as AddressInfo).port}`;
+  const apiRoot = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return {
     world,
     wire,

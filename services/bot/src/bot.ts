@@ -4,6 +4,7 @@ import { createLogger, type LoggerOptions } from "@telerun/shared/logger";
 import { createRedactor } from "@telerun/shared/redact";
 import type { Loaded } from "./config/load.ts";
 import { type Context, TIMING, type Timing } from "./context.ts";
+import { offerPairing, withOwner } from "./dispatch/pairing.ts";
 import { Rates } from "./dispatch/rates.ts";
 import { startPolling } from "./intake/poll.ts";
 import { publishMenus } from "./replies/menu.ts";
@@ -46,7 +47,7 @@ async function createContext(options: BotOptions, cleanup: AsyncDisposableStack)
   const store = new Store(openWriter(dataDir));
   cleanup.defer(() => void store.db.$client.close());
   const ctx: Context = {
-    config,
+    config: withOwner(config, store),
     redact: createRedactor(config.secrets),
     dataDir,
     timing,
@@ -77,8 +78,9 @@ export async function startBot(options: BotOptions): Promise<Bot> {
 
     const stopping = cleanup.adopt(new AbortController(), (controller) => controller.abort());
     const ready = Promise.withResolvers<void>();
-    const intake = startPolling(ctx, () => {
+    const intake = startPolling(ctx, (me) => {
       ready.resolve();
+      void offerPairing(ctx, me);
       void publishMenus(ctx);
       // Not sooner: TLS has just vouched for the clock.
       void keepPruning(ctx, stopping.signal);

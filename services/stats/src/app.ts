@@ -5,9 +5,10 @@ import { STATUSES, statusWord } from "@telerun/shared/outcome";
 import { history } from "@telerun/shared/schema";
 import { count, desc } from "drizzle-orm";
 import { Hono } from "hono";
+import { guard } from "./guard.ts";
 import type { StatsOptions } from "./server.ts";
 
-export function createApp({ dataDir, pageDir }: StatsOptions): Hono {
+export function createApp({ dataDir, pageDir, token }: StatsOptions): Hono {
   const empty = openEmpty();
   let real: Db | undefined;
   const db = (): Db => {
@@ -15,6 +16,7 @@ export function createApp({ dataDir, pageDir }: StatsOptions): Hono {
     return real ?? empty;
   };
   return new Hono()
+    .use(guard(token))
     .get("/livez", (c) => c.json({ status: "ok" }))
     .get("/healthz", (c) => {
       const { state } = readHealth(dataDir);

@@ -1,3 +1,4 @@
+import type { Readable } from "node:stream";
 import type { ReasonOf } from "@telerun/shared/outcome";
 import type { Config } from "../config/model.ts";
 import type { Origin } from "../intake/event.ts";
@@ -11,6 +12,11 @@ export interface Task {
   values: Values;
   output: Output;
   signal: AbortSignal;
+}
+
+export interface Input {
+  size: number;
+  open(): Readable;
 }
 
 export interface Failure {

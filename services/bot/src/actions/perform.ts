@@ -4,8 +4,12 @@ import type { Action } from "../config/model.ts";
 import { type Ending, type Failure, failed, type Task } from "./action.ts";
 import { runShell } from "./shell.ts";
 
-function start(action: Action, task: Task): Promise<Ending> {
-  return runShell(action, task);
+/** All but the shell load on first use. */
+async function start(action: Action, task: Task): Promise<Ending> {
+  if (action.hosts.length === 0) return runShell(action, task);
+  const { runRemote } = await import("./ssh/remote.ts");
+  task.signal.throwIfAborted();
+  return runRemote(action, task);
 }
 
 /** Runs an action within its time limit. Never rejects. The reason of the task's signal is a Failure. */

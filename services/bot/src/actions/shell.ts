@@ -2,16 +2,17 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
+import { inHome } from "../config/hosts.ts";
 import type { Exec } from "../config/model.ts";
 import { fill, soleKey } from "../values/template.ts";
-import { type Ending, failed, type Task } from "./action.ts";
+import { type Ending, failed, type Input, type Task } from "./action.ts";
 import { type Exit, runProcess } from "./process.ts";
 
 export interface Filled {
   argv: string[];
   env: Record<string, string>;
   cwd: string | undefined;
-  stdin: string | undefined;
+  stdin: Input | undefined;
 }
 
 /** The one place where a user's values meet a command: as whole arguments and variables, never as script. */
@@ -27,7 +28,16 @@ export function fillExec(exec: Exec, { config, origin, values }: Task): Filled {
     TELERUN_USERNAME: origin.user.username ?? "",
     TELERUN_CHAT_ID: String(origin.chat.id),
   };
-  return { argv, env, cwd: exec.cwd && fill(exec.cwd, values), stdin: exec.stdin && fill(exec.stdin, values) };
+  return {
+    argv,
+    env,
+    cwd: exec.cwd && fill(exec.cwd, values),
+    stdin: exec.stdin && textInput(fill(exec.stdin, values)),
+  };
+}
+
+function textInput(text: string): Input {
+  return { size: Buffer.byteLength(text), open: () => Readable.from([text]) };
 }
 
 export function endingOf({ code, signal }: Exit): Ending {
@@ -37,16 +47,13 @@ export function endingOf({ code, signal }: Exit): Ending {
 export async function runShell(exec: Exec, task: Task): Promise<Ending> {
   const { config, output, signal } = task;
   const { argv, env, cwd = ".", stdin } = fillExec(exec, task);
-  const folder = resolve(
-    config.dir,
-    cwd.replace(/^~(?=\/|$)/, () => config.baseEnv.HOME ?? "~"),
-  );
+  const folder = resolve(config.dir, inHome(cwd, config.baseEnv.HOME));
   try {
     const exit = await runProcess({
       argv,
       cwd: folder,
       env: { ...config.baseEnv, ...env },
-      stdin: stdin === undefined ? undefined : Readable.from([stdin]),
+      stdin: stdin?.open(),
       stdout: (chunk) => output.stdout.write(chunk),
       stderr: (chunk) => output.stderr.write(chunk),
       signal,

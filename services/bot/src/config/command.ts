@@ -1,7 +1,8 @@
 import { messageOf } from "@telerun/shared/errors";
 import type { Compile, Pattern } from "../values/pattern.ts";
 import { compileExec } from "./exec.ts";
-import type { Command } from "./model.ts";
+import { findHosts } from "./hosts.ts";
+import type { Command, Host } from "./model.ts";
 import type { Path, Report } from "./problems.ts";
 import type { CommandBlock, File } from "./schema.ts";
 import { type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
@@ -10,6 +11,7 @@ import { type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
 export interface Surroundings {
   file: File;
   constants: Scope;
+  hosts: ReadonlyMap<string, Host>;
   compile: Compile;
 }
 
@@ -69,7 +71,12 @@ export function compileCommand(
     report.error('there is nothing to run. Add exec = "…"');
     return undefined;
   }
-  const action = compileExec(block.exec, ["exec"], block, { scope, shell: around.file.config.shell, report });
+  const action = compileExec(block.exec, ["exec"], block, {
+    scope,
+    shell: around.file.config.shell,
+    hosts: findHosts(block.host, around.hosts, report),
+    report,
+  });
   return {
     name,
     description: block.description ?? "",

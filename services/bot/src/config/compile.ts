@@ -2,6 +2,7 @@ import { userInfo } from "node:os";
 import { type Compile, loadRegexEngine } from "../values/pattern.ts";
 import { commandName, compileCommand } from "./command.ts";
 import { BASE_VARIABLES } from "./exec.ts";
+import { compileHosts } from "./hosts.ts";
 import { compileIdentity, tokenSecrets } from "./identity.ts";
 import type { Command, Config, Env } from "./model.ts";
 import type { Report } from "./problems.ts";
@@ -18,13 +19,19 @@ export async function compileConfig(
 ): Promise<Config> {
   const constants = compileVars(file, env, report.at("vars"));
   const identity = compileIdentity(file, constants, report);
+  const hosts = compileHosts(file, dir, constants, report.at("hosts"));
   const compile = await regexEngineFor(file);
   const commands = new Map<string, Command[]>();
   for (const [index, block] of file.command.entries()) {
     const siblings = commands.get(commandName(block.command)) ?? [];
     commands.set(commandName(block.command), siblings);
     if (broken.has(`command.${index}`)) continue;
-    const command = compileCommand(block, siblings.length, { file, constants, compile }, report.at("command", index));
+    const command = compileCommand(
+      block,
+      siblings.length,
+      { file, constants, hosts, compile },
+      report.at("command", index),
+    );
     if (!command) continue;
     if (siblings.some((earlier) => shadows(earlier, command))) {
       report.warning("this block never runs: an earlier one of the same name takes the same text", "command", index);

@@ -1,7 +1,7 @@
 import { findInterpreters } from "../values/interpreters.ts";
 import { quoteValues, type Scan } from "../values/script.ts";
 import { keysOf, type Template } from "../values/template.ts";
-import type { Exec } from "./model.ts";
+import type { Exec, Host } from "./model.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
 import type { CommandBlock } from "./schema.ts";
 import { compileTemplate, type Scope, VALUE_NAME } from "./scope.ts";
@@ -14,6 +14,7 @@ type Program = Pick<Exec, "argv" | "isScript" | "env">;
 interface Site {
   scope: Scope;
   shell: string;
+  hosts: Host[];
   report: Report;
 }
 
@@ -31,7 +32,13 @@ export function compileExec(source: string | string[], path: Path, block: Comman
     if (!/^[A-Za-z_]\w*$/.test(name)) report.error(`env name "${name}" must be letters, digits and _`, "env", name);
     program.env.push([name, template(value, "env", name) ?? []]);
   }
-  return { kind: "exec", ...program, cwd: template(block.cwd, "cwd"), stdin: template(block.stdin, "stdin") };
+  return {
+    kind: "exec",
+    ...program,
+    hosts: site.hosts,
+    cwd: template(block.cwd, "cwd"),
+    stdin: template(block.stdin, "stdin"),
+  };
 }
 
 function compileScript(source: string, path: Path, block: CommandBlock, site: Site): Program {
@@ -51,9 +58,9 @@ function compileScript(source: string, path: Path, block: CommandBlock, site: Si
   warnOfInterpreters(scan, path, site);
 
   const env: Program["env"] = [];
+  const own = [...BASE_VARIABLES, ...(site.hosts.length > 0 ? ["HOSTNAME", "LOGNAME", "PWD", "SHELL", "TMPDIR"] : [])];
   for (const name of new Set(source.match(/\w+/g))) {
-    const inherited =
-      /^[A-Z]/.test(name) && !BASE_VARIABLES.includes(name) && new RegExp(`\\$\\{?#?${name}\\b`).test(source);
+    const inherited = /^[A-Z]/.test(name) && !own.includes(name) && new RegExp(`\\$\\{?#?${name}\\b`).test(source);
     const constant = inherited ? scope.env[name] : scope.vars.get(name);
     if (scope.names.includes(name)) env.push([name, [{ key: name }]]);
     else if (constant !== undefined) env.push([name, [constant]]);

@@ -1,5 +1,6 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { closeSync, existsSync, openSync, readSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { parseEnv } from "node:util";
 import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
 import { compileConfig } from "./compile.ts";
 import { decode } from "./decode.ts";
@@ -39,7 +40,22 @@ export async function checkConfigFile(path: string, env: Env, dir: string = dirn
     return { problems: [{ severity: "error", message }] };
   }
   const text = decode(bytes);
-  return typeof text === "string" ? checkConfig(text, dir, env) : { problems: [text] };
+  return typeof text === "string"
+    ? checkConfig(text, dir, { ...readSecrets(dir), ...setVariables(env) })
+    : { problems: [text] };
+}
+
+function setVariables(env: Env): Env {
+  return Object.fromEntries(Object.entries(env).filter(([, value]) => value));
+}
+
+/** Variables for `${NAME}`, in a file beside the config: a container gets no others without an edit to Compose. */
+function readSecrets(dir: string): Env {
+  const path = join(dir, "secrets.env");
+  if (!existsSync(path)) return {};
+  const text = decode(readConfigBytes(path));
+  if (typeof text !== "string") throw new UserError(formatProblem(path, text));
+  return parseEnv(text);
 }
 
 /** Reads one byte past the limit at most, so that a huge file or a device is refused at once. */

@@ -51,4 +51,15 @@ export interface Exec {
   env: [string, Template][];
   cwd: Template | undefined;
   stdin: Template | undefined;
+  /** None means this machine. */
+  hosts: Host[];
+}
+
+export interface Host {
+  name: string;
+  address: string;
+  user: string | undefined;
+  port: number | undefined;
+  identity: string | undefined;
+  knownHosts: string | undefined;
 }

@@ -45,6 +45,16 @@ const responses = table({
   help: key("The header above the list in /help.", words, "Commands:"),
 });
 
+const port = whole(1, 65_535);
+
+const host = table({
+  address: required("A host name or an IP address.", words),
+  user: key("The login name.", words),
+  port: key("The SSH port.", port),
+  identity: key("The private key's file.", words),
+  known_hosts: key("The file that holds its host key.", words),
+});
+
 const exec = either(Array.isArray, list(scalar), words);
 
 const command = table({
@@ -57,6 +67,7 @@ const command = table({
   env: key("Environment variables for the command.", map(scalar), {}),
   stdin: key("Text for standard input.", text),
   timeout: key("How long it may run; 0 for no limit.", timeout),
+  host: key("One of [hosts], or a list of them, to run it on over SSH.", either(Array.isArray, list(words), words)),
   parallel: key("How many runs of it at once.", whole(1, 1000)),
   rate_limit: key("How often it may run, counting everyone.", rate),
   format: key("How its output is shown.", oneOf("code", "text", "html"), "code"),
@@ -70,6 +81,7 @@ export const fileSchema = table({
   config: key("Settings of the whole bot.", settings, {}),
   responses: key("The bot's own replies.", responses, {}),
   vars: key("Constants for every template, as $name.", map(scalar), {}),
+  hosts: key("Machines that commands can run on.", map(host), {}),
   command: key("A chat command.", blocks("command", command), []),
 });
 

@@ -35,7 +35,10 @@ export function compileTemplate(source: string, scope: Scope, report: Report, ..
     }
     if (scope.names.includes(name)) return undefined;
     if (!VALUE_NAME.test(name))
-      return scope.env[name] || refuse(`\${${name}}, which is not set in telerun's environment`);
+      return (
+        scope.env[name] ||
+        refuse(`\${${name}}, which is not set. Set it in the environment, or in secrets.env beside the config`)
+      );
     const hint = didYouMean(name, [...scope.names, ...scope.vars.keys()]);
     return (
       scope.vars.get(name) ??

@@ -3,6 +3,7 @@ import type { Event } from "../intake/event.ts";
 import { standingOf } from "./access.ts";
 import { BUILTINS, describeIds } from "./builtins.ts";
 import { match, usage } from "./match.ts";
+import { pair } from "./pairing.ts";
 import { conclude, type Request, record, response } from "./request.ts";
 import { skipLate } from "./skipped.ts";
 
@@ -14,6 +15,7 @@ export function dispatch(ctx: Context, { origin, command }: Event, late: boolean
 
 function handle(ctx: Context, request: Request): boolean {
   const { name, args, origin } = request;
+  if (pair(ctx, request)) return true;
   if (standingOf(ctx.config, origin) === "stranger") {
     if (!ctx.rates.admitsStranger(origin.user.id)) return false;
     const text = [`${response(ctx, "denied", name)}\n`, ...describeIds(origin)];

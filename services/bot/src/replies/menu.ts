@@ -22,6 +22,7 @@ export function toMenu(entries: Entry[]): BotCommand[] {
 }
 
 export async function publishMenus({ config, telegram, log }: Context): Promise<void> {
+  if (config.ownerId === undefined) return;
   await telegram.api
     .setMyCommands(toMenu(catalogue(config)), { scope: { type: "chat", chat_id: config.ownerId ?? 0 } })
     .catch((error) => log.warn({ cause: describeError(error) }, "could not set the command menu"));

@@ -3,7 +3,7 @@ import { eq } from "drizzle-orm";
 import type { Store } from "./store.ts";
 
 /** The small things that the bot remembers across restarts. */
-export type StateKey = `moved:${number}` | `was:${number}`;
+export type StateKey = "owner" | "pairing" | `moved:${number}` | `was:${number}`;
 
 export function recall(store: Store, key: StateKey): string | undefined {
   return store.db.select().from(state).where(eq(state.key, key)).get()?.value;
@@ -11,6 +11,10 @@ export function recall(store: Store, key: StateKey): string | undefined {
 
 export function remember(store: Store, key: StateKey, value: string): void {
   store.db.insert(state).values({ key, value }).onConflictDoUpdate({ target: state.key, set: { value } }).run();
+}
+
+export function forget(store: Store, key: StateKey): void {
+  store.db.delete(state).where(eq(state.key, key)).run();
 }
 
 /** A group that becomes a supergroup gets a new id, while the config goes on naming the old one. */

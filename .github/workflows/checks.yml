@@ -1,0 +1,23 @@
+name: Checks
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_call:
+
+permissions:
+  contents: read
+
+jobs:
+  checks:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    # .ci/run installs Debian's packages and starts a container engine of its own.
+    container:
+      image: node:20-bookworm
+      options: --privileged --init
+      volumes: ["/var/tmp", "/var/lib/containers"]
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory "$PWD" && bash .ci/run

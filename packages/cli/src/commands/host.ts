@@ -1,0 +1,90 @@
+import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+import { ADDRESS, USER } from "@telerun/bot/config/hosts";
+import { parseToml } from "@telerun/bot/config/syntax";
+import { codeOf, permissionError, UserError } from "@telerun/shared/errors";
+import { x } from "tinyexec";
+import { readConfigText, writeConfig } from "../config-file.ts";
+import type { Invocation } from "../invocation.ts";
+
+async function tool(program: string, args: string[], stdin = ""): Promise<string> {
+  try {
+    return (await x(program, args, { stdin, nodePath: false })).stdout;
+  } catch (error) {
+    throw codeOf(error) === "ENOENT"
+      ? new UserError(`There is no ${program} here. Install the OpenSSH client.`)
+      : error;
+  }
+}
+
+/** One key, so that the one fingerprint that gets approved is all that gets trusted. */
+async function scanHostKey(address: string, port: string): Promise<{ line: string; type: string }> {
+  const lines = (await tool("ssh-keyscan", ["-T", "10", "-p", port, "--", address]))
+    .split("\n")
+    .filter((line) => /^[^#]/.test(line));
+  for (const type of ["ed25519", "ecdsa", "rsa"]) {
+    const line = lines.find((candidate) => candidate.split(" ")[1]?.includes(type));
+    if (line) return { line, type };
+  }
+  throw new UserError(
+    `No SSH server answered at ${address}, port ${port}. On a Pi, run: sudo systemctl enable --now ssh`,
+  );
+}
+
+async function approved(question: string): Promise<boolean> {
+  process.stdout.write(question);
+  for await (const line of createInterface({ input: process.stdin })) return /^y(es)?$/i.test(line.trim());
+  return false;
+}
+
+export async function run({ words: [verb, name = "", target = ""], configPath, flags }: Invocation): Promise<number> {
+  const [, user = "", bracketed, plain, port = flags.port ?? "22"] =
+    /^(.+)@(?:\[(.+)\]|([^:]+))(?::(\d+))?$/.exec(target) ?? [];
+  const address = bracketed ?? plain ?? "";
+  if (
+    verb !== "add" ||
+    !/^\w[\w-]*$/.test(name) ||
+    !USER.test(user) ||
+    !ADDRESS.test(address) ||
+    !/^\d{1,5}$/.test(port)
+  ) {
+    throw new UserError(
+      "Expected: telerun host add NAME user@address, or user@address:port. NAME is letters, digits, _ and -.",
+    );
+  }
+  const folder = join(dirname(configPath), "ssh");
+  let text: string;
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    appendFileSync(join(folder, "known_hosts"), "");
+    text = readConfigText(configPath);
+  } catch (error) {
+    throw codeOf(error) === "EACCES" ? permissionError("write", dirname(configPath)) : error;
+  }
+
+  const { line, type } = await scanHostKey(address, port);
+  const fingerprint = (await tool("ssh-keygen", ["-lf", "-"], `${line}\n`)).split(" ")[1];
+  console.log(
+    `${address} has the key ${fingerprint}\nTo compare, run there: ssh-keygen -lf /etc/ssh/ssh_host_${type}_key.pub`,
+  );
+  if (!(await approved("Is it the same? [y/N] ")))
+    throw new UserError("The key was not trusted, and the host was not added.");
+  if (!readFileSync(join(folder, "known_hosts"), "utf8").includes(line))
+    appendFileSync(join(folder, "known_hosts"), `${line}\n`);
+
+  const key = join(folder, `${name}.key`);
+  if (!existsSync(key)) await tool("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-C", `telerun-${name}`, "-f", key]);
+  const table = `[hosts.${name}]\naddress = "${address}"\nuser = "${user}"\nport = ${Number(port)}\nidentity = "ssh/${name}.key"\nknown_hosts = "ssh/known_hosts"\n`;
+  const extended = `${text.trimEnd()}\n\n${table}`;
+  if (parseToml(extended).problems.length === 0) writeConfig(configPath, extended);
+  else
+    console.log(
+      `\n${configPath} has this host already, or a syntax error, and was left as it is. It should have:\n\n${table}`,
+    );
+  console.log(
+    `\nAdd this line to ~/.ssh/authorized_keys of ${user} on ${address}:\n\nrestrict ${readFileSync(`${key}.pub`, "utf8")}`,
+  );
+  console.log(`Then give a command host = "${name}", and send /reload.`);
+  return 0;
+}

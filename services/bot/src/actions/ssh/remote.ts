@@ -1,0 +1,104 @@
+import { randomBytes } from "node:crypto";
+import { Readable } from "node:stream";
+import { codeOf, messageOf } from "@telerun/shared/errors";
+import type { Exec, Host } from "../../config/model.ts";
+import { type Ending, failed, Output, type Task } from "../action.ts";
+import { runProcess } from "../process.ts";
+import { endingOf, type Filled, fillExec } from "../shell.ts";
+import { sshArguments } from "./options.ts";
+import { Framed, preamble } from "./protocol.ts";
+
+/** The remote side takes 2 s from TERM to KILL. */
+const GIVE_UP_MS = 2500;
+
+/** Runs a command on its hosts, side by side. */
+export async function runRemote(exec: Exec, task: Task): Promise<Ending> {
+  const filled = fillExec(exec, task);
+  const [only, ...others] = exec.hosts;
+  if (only && others.length === 0) return runOnHost(only, filled, task);
+
+  task.output.sections.length = 0;
+  const endings = await Promise.all(
+    exec.hosts.map(async (host) => {
+      const output = new Output(Math.max(Math.floor(task.output.stdout.limit / exec.hosts.length), 1024));
+      const section = { heading: "", capture: output.stdout };
+      const gap = task.output.sections.length > 0 ? "\n" : "";
+      task.output.sections.push(section, { capture: output.stderr });
+      const ending = await runOnHost(host, filled, { ...task, output });
+      const verdict = task.signal.aborted
+        ? "did not finish"
+        : ending.failure
+          ? `failed, ${ending.failure.detail}`
+          : "ok";
+      section.heading = `${gap}── ${host.name}: ${verdict}`;
+      return ending;
+    }),
+  );
+  const failures = endings.filter(({ failure }) => failure);
+  const [first] = failures;
+  if (!first?.failure) return { exitCode: 0 };
+  return { ...first, ...failed(first.failure.reason, `${failures.length} of ${endings.length} hosts`) };
+}
+
+async function runOnHost(host: Host, filled: Filled, { config, output, signal }: Task): Promise<Ending> {
+  const mark = `\x1e${randomBytes(12).toString("hex")}`;
+  const [stdout, stderr] = [output.stdout, output.stderr].map(
+    (capture) => new Framed(mark, (bytes) => capture.write(bytes)),
+  ) as [Framed, Framed];
+  const over = Promise.withResolvers<void>();
+  const cancelled = Promise.withResolvers<void>();
+  const giveUp = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const cancel = (): void => {
+    cancelled.resolve();
+    timer = setTimeout(() => giveUp.abort(), GIVE_UP_MS);
+  };
+  const feed = (frame: Framed) => (chunk: Buffer) => {
+    frame.write(chunk);
+    if (stdout.isComplete && stderr.isComplete) over.resolve();
+  };
+  async function* input(): AsyncGenerator<string | Buffer> {
+    yield preamble(filled, mark, filled.stdin?.size ?? 0);
+    if (filled.stdin) yield* filled.stdin.open();
+    await Promise.race([over.promise, cancelled.promise]);
+    if (signal.aborted) yield "\n";
+  }
+
+  signal.addEventListener("abort", cancel);
+  try {
+    const launch = {
+      argv: sshArguments(host),
+      cwd: "/",
+      env: config.baseEnv,
+      stdin: Readable.from(input()),
+      signal: giveUp.signal,
+    };
+    // ssh stays for as long as a background child holds its streams, and is left to do so.
+    await Promise.race([over.promise, runProcess({ ...launch, stdout: feed(stdout), stderr: feed(stderr) })]);
+  } catch (error) {
+    return failed(
+      "error",
+      codeOf(error) === "ENOENT" ? "there is no ssh here. Install the OpenSSH client" : messageOf(error),
+    );
+  } finally {
+    over.resolve();
+    clearTimeout(timer);
+    signal.removeEventListener("abort", cancel);
+  }
+  if (stdout.isComplete) return endingOf({ code: Number.parseInt(stdout.after, 10), signal: null });
+  if (stdout.marks > 0)
+    return failed("error", `lost the connection to ${host.name}, where the command may still be running`);
+  return failed("error", `cannot reach ${host.name}: ${explain(stderr.before || stdout.before, host)}`);
+}
+
+function explain(said: string, { name, user = "user", address }: Host): string {
+  if (/HAS CHANGED/.test(said))
+    return "its host key has changed. If you reinstalled it, remove its old line from known_hosts and add the host again";
+  if (/Host key verification/.test(said))
+    return `its host key is not known. Run: telerun host add ${name} ${user}@${address}`;
+  if (/UNPROTECTED PRIVATE KEY/.test(said))
+    return "others can read its key file, so ssh will not use it. Run chmod 600 on it";
+  if (/Permission denied \(/.test(said))
+    return `it refused the key. Add the public key to ~/.ssh/authorized_keys of ${user} there`;
+  return said.trim().split("\n").at(-1)?.trim() || "ssh gave no reason";
+}

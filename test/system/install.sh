@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Installs what "pnpm run test:system" needs, as root on Debian 12.
+set -euo pipefail
+
+packages=(
+  chromium fonts-dejavu-core openssh-client openssh-server fish tcsh prometheus procps curl git
+  podman runc docker.io docker-compose iproute2 iptables mmdebstrap qemu-user-static arch-test
+)
+if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>/dev/null | grep -c '^installed')" != "${#packages[@]}" ]; then
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
+fi

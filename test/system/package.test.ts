@@ -1,0 +1,63 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { finished, launch, must, ROOT, TELERUN } from "../support/built.ts";
+import { scratch } from "../support/rig.ts";
+
+// As from a user's shell, not from inside a pnpm script.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(p?npm_|NODE_PATH$|NODE_ENV$)/i.test(name)),
+);
+
+/** A repository of the working tree as it is now. */
+async function snapshot() {
+  const dir = scratch();
+  const copy = `git -C "${ROOT}" ls-files -coz --exclude-standard | tar -C "${ROOT}" --null --ignore-failed-read -T - -c | tar -x`;
+  await must(
+    [
+      "sh",
+      "-c",
+      `${copy} && git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test`,
+    ],
+    env,
+    { cwd: dir },
+  );
+  return dir;
+}
+
+async function expectToWork(bin) {
+  const home = scratch();
+  const user = { HOME: home, PATH: `${dirname(process.execPath)}:/usr/bin:/bin` };
+  await must([bin, "init"], user, { cwd: home });
+  expect(statSync(join(home, ".config/telerun/config.toml")).mode & 0o777).toBe(0o600);
+  const up = launch([bin, "up", "--port", "0"], user, { cwd: home });
+  for (const page of [/Chat +(\S+)/, /Stats +(\S+)/]) expect((await fetch(await up.match(page))).status).toBe(200);
+  expect(await up.stop()).toBe(0);
+  expect(existsSync(join(home, ".local/share/telerun/sandbox/telerun.db"))).toBe(true);
+  expect(await must([bin, "try", "/hello Ada Lovelace"], user, { cwd: home })).toBe("Hello Ada Lovelace\n");
+}
+
+test("the file from pnpm pack installs and works outside the checkout", { timeout: 300_000 }, async () => {
+  const [repo, prefix] = [await snapshot(), scratch()];
+  await must(["sh", "-c", "npx --yes pnpm install && npx --yes pnpm pack"], env, { cwd: repo });
+  const file = readdirSync(repo).find((name) => name.endsWith(".tgz"));
+  await must(["npm", "install", "--global", "--prefix", prefix, join(repo, file)], env, { cwd: prefix });
+  await expectToWork(join(prefix, "bin/telerun"));
+});
+
+test("npm installs it from git", { timeout: 300_000 }, async () => {
+  const [repo, project] = [await snapshot(), scratch()];
+  await must(["npm", "install", "--prefix", project, `git+file://${repo}`], env, { cwd: project });
+  await expectToWork(join(project, "node_modules/.bin/telerun"));
+});
+
+test("an older Node gets a message", { timeout: 300_000 }, async () => {
+  const dir = scratch();
+  const name = `node-linux-${process.arch}`;
+  await must(["npm", "install", "--prefix", dir, `${name}@20`], env, { cwd: dir });
+  const result = await finished(launch([join(dir, "node_modules", name, "bin/node"), TELERUN, "bot"]));
+  expect(result).toMatchObject({
+    code: 78,
+    stderr: expect.stringMatching(/^telerun needs Node 24 or later, and this is Node 20\./),
+  });
+});
