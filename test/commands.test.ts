@@ -142,7 +142,7 @@ test("/start, /help and /id answer, a command can replace them, and a long help 
       .join("\n")
       .match(/^\/c\d+ /gm),
   ).toHaveLength(300);
-  await expect.poll(() => bot.world.menus.get(1001)?.length).toBe(100);
+  await expect.poll(() => bot.world.menuFor(1001).length).toBe(100);
 });
 
 test("a menu that Telegram refuses is only a warning", async () => {

@@ -97,8 +97,11 @@ export async function rig(toml, { env = {}, timing, start = true } = {}) {
     /** The same, with nothing running either. */
     async idle() {
       await self.caughtUp();
+      const isListing = () => self.bot.ctx.dialogs.list().some(({ awaits }) => awaits === "options");
       await until(
-        () => self.sql("SELECT 1 FROM unfinished WHERE phase = 'started' UNION SELECT 1 FROM outbox").length === 0,
+        () =>
+          !isListing() &&
+          self.sql("SELECT 1 FROM unfinished WHERE phase = 'started' UNION SELECT 1 FROM outbox").length === 0,
       );
     },
     /** Says something, and gives the text of the last new message in that chat. */
@@ -109,12 +112,14 @@ export async function rig(toml, { env = {}, timing, start = true } = {}) {
       await self.idle();
       return self.last(chat)?.message_id > before ? self.texts(chat).at(-1) : undefined;
     },
+    labels: (message = self.last()) =>
+      (message.reply_markup?.inline_keyboard ?? message.reply_markup?.keyboard ?? []).flat().map(({ text }) => text),
     /** Taps the button with this label, and gives the bot's toast. */
     async press(label, { message = self.last(), from } = {}) {
       const button = message.reply_markup.inline_keyboard.flat().find(({ text }) => text === label);
       const id = world.tap(message, button.callback_data, from);
       await until(() => world.toasts.has(id));
-      await self.caughtUp();
+      await self.idle();
       return world.toasts.get(id);
     },
   };

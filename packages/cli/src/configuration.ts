@@ -25,6 +25,15 @@ export async function loadOrExample({ configPath, env, flags }: Invocation): Pro
   };
 }
 
+/** For a reload. Once there has been a file, its loss must not bring back the example. */
+export function reloader(invocation: Invocation): () => Promise<Loaded> {
+  let hadFile = !isMissing(invocation.configPath);
+  return () => {
+    hadFile ||= !isMissing(invocation.configPath);
+    return hadFile ? loadConfig(invocation.configPath, invocation.env) : loadOrExample(invocation);
+  };
+}
+
 /** At a terminal, offers to set a token if there is none. */
 export async function loadAfterSetup(invocation: Invocation, mayDecline: boolean): Promise<Loaded> {
   const isFirstRun = isMissing(invocation.configPath);

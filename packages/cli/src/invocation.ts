@@ -49,5 +49,7 @@ export function atTerminal(): boolean {
 export function stopRequested(): Promise<void> {
   return new Promise((done) => {
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => done());
+    // A closed terminal sends SIGHUP, which reloads. The log line that follows finds it gone.
+    process.stdout.on("error", () => done());
   });
 }

@@ -42,14 +42,14 @@ export function createChatPage(world: World, pageDir: string): Hono {
   const seatAt = (index: unknown): Seat => seats[Number(index)] ?? (seats[0] as Seat);
   const messageAt = (seat: Seat, id: unknown): Message | undefined =>
     world.messages(seat.chat.id).find((message) => message.message_id === Number(id));
-  const view = ({ chat, thread }: Seat): View => ({
+  const view = ({ chat, thread, from }: Seat): View => ({
     bot: world.bot,
     seats,
     messages: world
       .messages(chat.id)
       .filter((message) => message.message_thread_id === thread)
       .slice(-200),
-    menu: world.menus.get(chat.id) ?? world.menus.get(0) ?? [],
+    menu: world.menuFor(chat.id, from.id),
     toasts: Object.fromEntries([...world.toasts].slice(-10)),
   });
 

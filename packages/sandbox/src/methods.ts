@@ -18,7 +18,7 @@ export interface Params extends PollRequest {
   file_id?: string;
   callback_query_id?: string;
   commands?: MenuEntry[];
-  scope?: { type: string; chat_id?: number };
+  scope?: { type: string; chat_id?: number; user_id?: number };
 }
 
 export type Method = (params: Params, signal: AbortSignal) => unknown;
@@ -78,9 +78,9 @@ export function createMethods(world: World): Record<string, Method> {
       if (!/^[a-z0-9_]{1,32}$/.test(command)) throw badRequest("BOT_COMMAND_INVALID");
       if (description === "" || [...description].length > 256) throw badRequest("BOT_COMMAND_DESCRIPTION_INVALID");
     }
-    const chatId = scope?.chat_id ? world.reach(scope.chat_id).id : 0;
-    if (commands.length > 0) world.menus.set(chatId, commands);
-    else world.menus.delete(chatId);
+    const key = `${scope?.chat_id ? world.reach(scope.chat_id).id : 0}:${scope?.user_id ?? 0}`;
+    if (commands.length > 0) world.menus.set(key, commands);
+    else world.menus.delete(key);
     world.emit("change");
     return true;
   }

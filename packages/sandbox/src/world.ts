@@ -32,8 +32,8 @@ export class World extends EventEmitter {
   readonly updates = new UpdateQueue();
   readonly chats = new Map<number, Chat>();
   readonly files = new Map<string, Buffer>();
-  /** Command menus by chat id; 0 is the default. */
-  readonly menus = new Map<number, MenuEntry[]>();
+  /** Command menus by "chat:user", with 0 for any. */
+  readonly menus = new Map<string, MenuEntry[]>();
   /** What the bot answered to each tap. */
   readonly toasts = new Map<string, string>();
   /** Chats that blocked or removed the bot. */
@@ -66,6 +66,15 @@ export class World extends EventEmitter {
 
   replies(chatId: number = this.owner.id): Message[] {
     return this.messages(chatId).filter((message) => message.from?.id === this.bot.id);
+  }
+
+  menuFor(chat: number, user: number = chat): MenuEntry[] {
+    return (
+      this.menus.get(`${chat}:${user}`) ??
+      this.menus.get(`${chat}:0`) ??
+      (chat > 0 ? this.menus.get("0:0") : undefined) ??
+      []
+    );
   }
 
   /** The chat that the bot names, if it may write there. */

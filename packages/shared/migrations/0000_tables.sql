@@ -47,6 +47,14 @@ CREATE TABLE `refusals` (
 	`error` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `retries` (
+	`run` integer PRIMARY KEY NOT NULL,
+	`token` text NOT NULL,
+	`user` integer NOT NULL,
+	`chat` integer NOT NULL,
+	`wish` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `seen` (
 	`bot` integer NOT NULL,
 	`update_id` integer NOT NULL,

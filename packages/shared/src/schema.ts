@@ -92,6 +92,15 @@ export const refusals = sqliteTable("refusals", {
   error: text().notNull(),
 });
 
+/** Run again buttons that have not been used. */
+export const retries = sqliteTable("retries", {
+  run: integer().primaryKey(),
+  token: text().notNull(),
+  user: integer().notNull(),
+  chat: integer().notNull(),
+  wish: text().notNull(),
+});
+
 export const state = sqliteTable("state", {
   key: text().primaryKey(),
   value: text().notNull(),

@@ -3,6 +3,12 @@ export function toTstamp(ms: number): string {
   return new Date(ms).toISOString().replace("T", " ").slice(0, -1);
 }
 
+/** Also reads what a user may have inserted by hand. NaN if it is no time. */
+export function parseTstamp(text: string): number {
+  const iso = String(text).replace(" ", "T");
+  return Date.parse(/T[\d:.]+$/.test(iso) ? `${iso}Z` : iso);
+}
+
 export function formatDuration(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`;
   if (ms < 9950) return `${Number((ms / 1000).toFixed(1))} s`;

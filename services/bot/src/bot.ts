@@ -4,11 +4,15 @@ import { createLogger, type LoggerOptions } from "@telerun/shared/logger";
 import { createRedactor } from "@telerun/shared/redact";
 import type { Loaded } from "./config/load.ts";
 import { type Context, TIMING, type Timing } from "./context.ts";
+import { Dialogs } from "./dispatch/dialog/dialogs.ts";
+import { expire } from "./dispatch/dialog/ending.ts";
 import { offerPairing, withOwner } from "./dispatch/pairing.ts";
 import { Rates } from "./dispatch/rates.ts";
 import { startPolling } from "./intake/poll.ts";
+import { reload } from "./reload.ts";
 import { publishMenus } from "./replies/menu.ts";
 import { Outbox } from "./replies/outbox.ts";
+import { STOPPING } from "./runs/job.ts";
 import { Jobs } from "./runs/jobs.ts";
 
 import { createHistory } from "./store/history.ts";
@@ -21,6 +25,7 @@ import { createTelegram } from "./telegram/client.ts";
 export interface BotOptions {
   /** Its config has a token. */
   loaded: Loaded;
+  load(): Promise<Loaded>;
   dataDir: string;
   log: Pick<LoggerOptions, "level" | "stream">;
   timing?: Partial<Timing>;
@@ -32,6 +37,7 @@ export interface Bot {
   /** Rejects when the bot cannot go on. The caller then stops it. */
   done: Promise<void>;
   ctx: Context;
+  reload(): Promise<unknown>;
   stop(): Promise<void>;
 }
 
@@ -40,7 +46,9 @@ async function createContext(options: BotOptions, cleanup: AsyncDisposableStack)
   const { dataDir } = options;
   const { config } = options.loaded;
   const timing = { ...TIMING, ...options.timing };
-  const log = createLogger({ ...options.log, service: "bot", redact: (line) => ctx.redact.text(line) });
+  const redact = (text: string): string => ctx.redact.text(text);
+  const log = createLogger({ ...options.log, service: "bot", redact });
+  const stopping = new AbortController();
   cleanup.defer(claimFolder(dataDir));
   const telegram = await createTelegram({ ...config, token: config.token ?? "", graceMs: timing.graceMs });
   cleanup.defer(telegram.transport.close);
@@ -56,15 +64,22 @@ async function createContext(options: BotOptions, cleanup: AsyncDisposableStack)
     telegram,
     store,
     spool: new Spool(dataDir),
-    history: createHistory(store, log),
+    history: createHistory(store, log, redact),
     outbox: new Outbox(() => ctx, store),
     jobs: new Jobs(() => ctx),
     rates: new Rates(store),
+    dialogs: new Dialogs(store, timing.dialogMs, (dialog) => expire(ctx, dialog)),
+    load: options.load,
+    stopping: stopping.signal,
   };
   // With the 5 s of grace, these add up to 9 s: Docker kills at 10.
   cleanup.defer(() => ctx.outbox.close(1000));
   cleanup.defer(() => ctx.jobs.stop(timing.stopGraceMs, 3000));
-  cleanup.defer(() => ctx.health("stopped"));
+  cleanup.defer(() => {
+    ctx.health("stopped");
+    stopping.abort(STOPPING);
+    ctx.dialogs.close();
+  });
   return ctx;
 }
 
@@ -76,17 +91,22 @@ export async function startBot(options: BotOptions): Promise<Bot> {
     ctx.health("starting");
     ctx.outbox.resume();
 
-    const stopping = cleanup.adopt(new AbortController(), (controller) => controller.abort());
     const ready = Promise.withResolvers<void>();
     const intake = startPolling(ctx, (me) => {
       ready.resolve();
       void offerPairing(ctx, me);
       void publishMenus(ctx);
       // Not sooner: TLS has just vouched for the clock.
-      void keepPruning(ctx, stopping.signal);
+      void keepPruning(ctx, ctx.stopping);
     });
     cleanup.defer(intake.stop);
-    return { ready: ready.promise, done: intake.done, ctx, stop: () => cleanup.disposeAsync() };
+    return {
+      ready: ready.promise,
+      done: intake.done,
+      ctx,
+      reload: () => reload(ctx),
+      stop: () => cleanup.disposeAsync(),
+    };
   } catch (error) {
     await cleanup.disposeAsync();
     throw explainDatabaseError(databasePath(options.dataDir), error);

@@ -1,7 +1,9 @@
 import type { HealthState } from "@telerun/shared/health";
 import type { Logger } from "@telerun/shared/logger";
 import type { Redactor } from "@telerun/shared/redact";
+import type { Loaded } from "./config/load.ts";
 import type { Config } from "./config/model.ts";
+import type { Dialogs } from "./dispatch/dialog/dialogs.ts";
 import type { Rates } from "./dispatch/rates.ts";
 import type { Outbox } from "./replies/outbox.ts";
 import type { Jobs } from "./runs/jobs.ts";
@@ -20,6 +22,9 @@ export const TIMING = {
   /** When a run first shows its progress, and the least time between edits in a chat. */
   progressMs: 1000,
   editMs: 1900,
+  /** A job that took longer than this ends with a new message. */
+  ringMs: 30_000,
+  dialogMs: 300_000,
 };
 export type Timing = typeof TIMING;
 
@@ -38,4 +43,9 @@ export interface Context {
   readonly jobs: Jobs;
   readonly spool: Spool;
   readonly rates: Rates;
+  readonly dialogs: Dialogs;
+  /** Reads the config file again. */
+  readonly load: () => Promise<Loaded>;
+  /** Aborts when the bot begins to stop. */
+  readonly stopping: AbortSignal;
 }

@@ -1,5 +1,5 @@
 import { UserError } from "@telerun/shared/errors";
-import { loadAfterSetup } from "../configuration.ts";
+import { loadAfterSetup, reloader } from "../configuration.ts";
 import type { Invocation } from "../invocation.ts";
 import { serveBot } from "../serve.ts";
 
@@ -11,6 +11,6 @@ export async function run(invocation: Invocation): Promise<number> {
         '(under Compose: put it in .env and run "docker compose up -d"), or run "telerun init".',
     );
   }
-  await serveBot(invocation, loaded);
+  await serveBot(invocation, { loaded, load: reloader(invocation) });
   return 0;
 }

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
-import { plural } from "@telerun/bot/config/command";
+
 import { describeConfig } from "@telerun/bot/config/describe";
 import { checkConfigFile } from "@telerun/bot/config/load";
-import { formatProblem } from "@telerun/bot/config/problems";
+import { formatProblem, plural } from "@telerun/bot/config/problems";
 import type { Invocation } from "../invocation.ts";
 
 export async function run({ configPath, env, flags }: Invocation): Promise<number> {

@@ -8,7 +8,7 @@ import { statusWord } from "@telerun/shared/outcome";
 import { history, outbox, unfinished } from "@telerun/shared/schema";
 import { loadOrExample } from "../configuration.ts";
 import { type Invocation, stopRequested } from "../invocation.ts";
-import { pointAtSandbox } from "../local.ts";
+import { onSandbox } from "../local.ts";
 
 /** Ends when the bot has taken the message, has nothing running, and has said all it has to say. */
 async function converse(bot: Bot, { world }: Sandbox, text: string): Promise<void> {
@@ -16,7 +16,8 @@ async function converse(bot: Bot, { world }: Sandbox, text: string): Promise<voi
   const isBusy = (): boolean =>
     world.updates.pending.length > 0 ||
     db.select().from(outbox).get() !== undefined ||
-    db.select().from(unfinished).get()?.phase === "started";
+    db.select().from(unfinished).get()?.phase === "started" ||
+    bot.ctx.dialogs.list().some(({ awaits }) => awaits === "options");
   await bot.ready;
   world.say(text);
   while (db.$client.open && isBusy()) await sleep(10);
@@ -40,13 +41,15 @@ export async function run(invocation: Invocation): Promise<number> {
   const dataDir = mkdtempSync(join(tmpdir(), "telerun-try-"));
   try {
     const bot = await startBot({
-      loaded: pointAtSandbox(loaded, sandbox),
+      ...onSandbox(invocation, { ...loaded, warnings: [] }, sandbox),
       dataDir,
       log: { level: "error", stream: process.stderr },
     });
     await Promise.race([converse(bot, sandbox, invocation.words.join(" ")), bot.done, stopRequested()]);
     const row = bot.ctx.store.db.select().from(history).get();
     print(sandbox);
+    if (bot.ctx.dialogs.list().length > 0)
+      console.error('Nothing ran: it waits for an answer. To give one, use "telerun up --sandbox".');
     if (sandbox.world.replies().length === 0) console.error("The bot did not answer that.");
     await bot.stop();
     return row && statusWord(row.status) === "run" ? 0 : 1;

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { join } from "node:path";
 import type { Bot } from "@telerun/bot/bot";
 import { UserError } from "@telerun/shared/errors";
-import { loadAfterSetup, loadOrExample } from "../configuration.ts";
+import { loadAfterSetup, loadOrExample, reloader } from "../configuration.ts";
 import { DIST, type Invocation } from "../invocation.ts";
-import { pointAtSandbox } from "../local.ts";
+import { onSandbox } from "../local.ts";
 import { serveBot } from "../serve.ts";
 
 /** Runs stats as a process of its own, which ends with this one. Rejects if it ends first. */
@@ -23,7 +23,9 @@ async function runStats({ flags, env, dataDir }: Invocation, onListening: (url: 
 export async function run(invocation: Invocation): Promise<number> {
   const loaded = invocation.flags.sandbox ? await loadOrExample(invocation) : await loadAfterSetup(invocation, true);
   if (loaded.config.token && !invocation.flags.sandbox) {
-    await serveBot(invocation, loaded, () => runStats(invocation, (url) => console.log(`\n  Stats  ${url}\n`)));
+    await serveBot(invocation, { loaded, load: reloader(invocation) }, () =>
+      runStats(invocation, (url) => console.log(`\n  Stats  ${url}\n`)),
+    );
     return 0;
   }
   const { startSandbox } = await import("@telerun/sandbox/sandbox");
@@ -35,6 +37,8 @@ export async function run(invocation: Invocation): Promise<number> {
       `\ntelerun is running on a local chat, not on Telegram. Ctrl-C stops it.\n\n  Chat   ${sandbox.chatUrl}\n  Stats  ${url}\n`,
     );
   };
-  await serveBot(local, pointAtSandbox(loaded, sandbox), (bot) => runStats(local, (url) => void announce(bot, url)));
+  await serveBot(local, onSandbox(invocation, loaded, sandbox), (bot) =>
+    runStats(local, (url) => void announce(bot, url)),
+  );
   return 0;
 }

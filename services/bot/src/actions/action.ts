@@ -10,6 +10,8 @@ export interface Task {
   config: Config;
   origin: Origin;
   values: Values;
+  /** An attachment, for standard input. */
+  input?: Input;
   output: Output;
   signal: AbortSignal;
 }

@@ -16,7 +16,7 @@ export interface Filled {
 }
 
 /** The one place where a user's values meet a command: as whole arguments and variables, never as script. */
-export function fillExec(exec: Exec, { config, origin, values }: Task): Filled {
+export function fillExec(exec: Exec, { config, origin, values, input }: Task): Filled {
   const argv = exec.argv.flatMap((template) => {
     const text = fill(template, values);
     return text === "" && !exec.isScript && soleKey(template) ? [] : [text];
@@ -32,7 +32,7 @@ export function fillExec(exec: Exec, { config, origin, values }: Task): Filled {
     argv,
     env,
     cwd: exec.cwd && fill(exec.cwd, values),
-    stdin: exec.stdin && textInput(fill(exec.stdin, values)),
+    stdin: exec.stdin ? textInput(fill(exec.stdin, values)) : input,
   };
 }
 

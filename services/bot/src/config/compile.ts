@@ -4,19 +4,19 @@ import { commandName, compileCommand } from "./command.ts";
 import { BASE_VARIABLES } from "./exec.ts";
 import { compileHosts } from "./hosts.ts";
 import { compileIdentity, tokenSecrets } from "./identity.ts";
+import { compileKeyboards } from "./keyboards.ts";
 import type { Command, Config, Env } from "./model.ts";
+import { compileAccess, compileRoles } from "./people.ts";
 import type { Report } from "./problems.ts";
 import type { File } from "./schema.ts";
 import { constantScope, expand, type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
 import type { Validated } from "./validate.ts";
 
 /** Checks what the schema cannot, and builds the config. The result is only fit to use if nothing was reported. */
-export async function compileConfig(
-  { file, broken }: Validated,
-  dir: string,
-  env: Env,
-  report: Report,
-): Promise<Config> {
+export async function compileConfig(validated: Validated, dir: string, env: Env, report: Report): Promise<Config> {
+  const { file, broken } = validated;
+  const roles = compileRoles(file, report.at("roles"));
+  const triggered: Command[] = [];
   const constants = compileVars(file, env, report.at("vars"));
   const identity = compileIdentity(file, constants, report);
   const hosts = compileHosts(file, dir, constants, report.at("hosts"));
@@ -29,7 +29,7 @@ export async function compileConfig(
     const command = compileCommand(
       block,
       siblings.length,
-      { file, constants, hosts, compile },
+      { file, constants, hosts, roles, compile },
       report.at("command", index),
     );
     if (!command) continue;
@@ -37,6 +37,7 @@ export async function compileConfig(
       report.warning("this block never runs: an earlier one of the same name takes the same text", "command", index);
     }
     siblings.push(command);
+    if (command.trigger) triggered.push(command);
   }
   const replyScope = { ...constants, count: 1, whyCount: "a response has only $1" };
   const responses = { ...file.responses };
@@ -52,6 +53,9 @@ export async function compileConfig(
     settings: file.config,
     responses,
     commands,
+    triggered,
+    keyboards: compileKeyboards(validated, commands, compile, report.at("keyboard")),
+    access: compileAccess(file, roles, report.at("access")),
     baseEnv: baseEnvironment(env),
     secrets: [...tokenSecrets(identity.token), ...tokenSecrets(file.config.token)],
   };
@@ -76,7 +80,8 @@ async function regexEngineFor(file: File): Promise<Compile> {
 
 function shadows(earlier: Command, later: Command): boolean {
   return (
-    earlier.regex?.source === later.regex?.source &&
+    !later.trigger &&
+    earlier.regex?.pattern === later.regex?.pattern &&
     JSON.stringify(earlier.parameters) === JSON.stringify(later.parameters)
   );
 }

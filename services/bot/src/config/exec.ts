@@ -11,7 +11,9 @@ export const BASE_VARIABLES = ["PATH", "HOME", "USER", "LANG", "TZ"];
 
 type Program = Pick<Exec, "argv" | "isScript" | "env">;
 
-interface Site {
+type Setting = Pick<CommandBlock, "cwd" | "env"> & { stdin?: string };
+
+export interface Site {
   scope: Scope;
   shell: string;
   hosts: Host[];
@@ -19,7 +21,7 @@ interface Site {
 }
 
 /** `source` is the value at `path`; the block gives the folder and environment that it runs in. */
-export function compileExec(source: string | string[], path: Path, block: CommandBlock, site: Site): Exec {
+export function compileExec(source: string | string[], path: Path, block: Setting, site: Site): Exec {
   const { scope, report } = site;
   const template = (text: string | undefined, ...at: Path): Template | undefined =>
     text === undefined ? undefined : compileTemplate(text, scope, report, ...at);
@@ -41,7 +43,7 @@ export function compileExec(source: string | string[], path: Path, block: Comman
   };
 }
 
-function compileScript(source: string, path: Path, block: CommandBlock, site: Site): Program {
+function compileScript(source: string, path: Path, block: Setting, site: Site): Program {
   const { scope, shell, report } = site;
   const known = [...scope.names, ...scope.vars.keys()];
   const scan = quoteValues(source, (name) => known.includes(name));

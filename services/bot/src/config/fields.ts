@@ -127,6 +127,13 @@ export function parseId(input: string): number | undefined {
   return /^-?[1-9]\d{0,15}$/.test(input) && Number.isSafeInteger(Number(input)) ? Number(input) : undefined;
 }
 
+export const groupId = parsed(
+  (input) => (input.startsWith("-") ? parseId(input) : undefined),
+  "must hold group ids, which start with a minus. /id tells a group's",
+);
+
+export const amount = v.pipe(v.number("must be a number, without quotes"), v.finite("must be a finite number"));
+
 /** An optional key, with the help that editors show for it. */
 export function key<T>(description: string, schema: Schema<T>): Schema<T | undefined> & { type: "optional" };
 export function key<T>(description: string, schema: Schema<T>, fallback: unknown): Schema<T>;

@@ -77,6 +77,20 @@ test.each([
   [command("a", "echo $TELEGRAM_BOT_TOKEN"), /:3 .*never gets the bot's token/],
   [command("a", ["echo", "${NOT_SET}"]), /:3 .*NOT_SET.*not set/],
   [command("a", "true", 'timeout = "30d"'), /:4 .*at most "24d"/],
+  [command("a", "true", 'host = "pi"'), /:4 .*no \[hosts.pi\].*telerun host add pi/],
+  ['[hosts.pi]\naddress = "-oProxyCommand=x"\n', /:2 .*must be a host name/],
+  ["[config]\nkeep_history = 0\n", /:2 .*above 0.*"forever"/],
+  ['[access]\nallow = [1,\n"@ada"]\n', /:3 .*"@ada", which is neither a numeric id nor a role/],
+  ["[access]\nallow = [1087968824]\n", /:2 .*anonymous/],
+  [
+    command("a", "true", 'parameters = [{ name = "n", type = "int", default = "x" }]'),
+    /:4 .*default must be a whole number/,
+  ],
+  [command("a", "true", 'parameters = [{ type = "choice" }]'), /:4 .*exactly one of options/],
+  [command("a", "true", 'parameters = [{ nmae = "n" }]'), /:4 .*"nmae" \(did you mean "name"\?\)/],
+  ['[[keyboard]]\nregex = "start"\nrows = [\n["/hlep"]]\n', /:4 .*leads nowhere.*did you mean "help"/],
+  [`${command("a", "true")}[[keyboard]]\nregex = "a"\nrows = [["/a b"]]\n`, /:7 .*leads nowhere: "b" does not fit \/a/],
+  ['[[keyboard]]\nregex = "start"\nrows = ["/help"]\n', /:3 .*must be a list of rows/],
   [`# ${"x".repeat(2 ** 20)}`, /over the limit of 1 MB/],
 ])("bad file %# gets one error that names the cause", async (content, message) => {
   expect(await check(content)).toMatchObject({
@@ -128,3 +142,31 @@ test.each([
 ])("%j draws no warning", async (exec) =>
   expect((await check(command("a", exec, "regex = '(.*)'"))).lines).toEqual([]),
 );
+
+test("a minimal config with an empty keyboard works, with a warning", async () => {
+  const { config, lines } = await check(
+    `[config]\nownerid = "123456789"\ntoken = "123456:ABC"\n${command("a", "true")}[[keyboard]]\n`,
+  );
+  expect([config.ownerId, lines]).toEqual([123_456_789, [expect.stringMatching(/:8 +warning.*empty/)]]);
+});
+
+test("public access draws a warning for free text, and none for typed or restricted commands", async () => {
+  const commands = [
+    command("free", "echo $1", "regex = '(.*)'"),
+    command("n", "echo $(($1))", 'parameters = [{ type = "int" }]'),
+    command("own", "echo $1", `regex = '(.*)'\nallow = ["owner"]`),
+  ];
+  expect((await check(`[access]\npublic = true\n${commands.join("")}`)).lines).toEqual([
+    expect.stringMatching(/"free": with public = true/),
+  ]);
+});
+
+test("secrets.env beside the config supplies variables, and the environment comes first", async () => {
+  const dir = scratch();
+  writeFileSync(join(dir, "config.toml"), '[config]\ntoken = "${A}"\nownerid = "${B}"\n');
+  writeFileSync(join(dir, "secrets.env"), "\uFEFFA=1:file\r\nB=1\r\n");
+  expect((await checkConfigFile(join(dir, "config.toml"), { A: "", B: "2" })).config).toMatchObject({
+    token: "1:file",
+    ownerId: 2,
+  });
+});

@@ -16,6 +16,10 @@ export interface Config {
   responses: File["responses"];
   /** By lower-case name; blocks that share a name are in the file's order. */
   commands: Map<string, Command[]>;
+  /** The commands that have a trigger, in the file's order. */
+  triggered: Command[];
+  keyboards: Keyboard[];
+  access: { allow: People; block: People; chats: ReadonlySet<number>; public: boolean; rate: Rate };
   /** What every local command finds in its environment. */
   baseEnv: Record<string, string>;
   /** Texts that must appear in no log, reply or row. */
@@ -25,9 +29,19 @@ export interface Config {
 export interface Command {
   /** Tells blocks of one name apart, and stays the same over a reload. */
   key: string;
+  /** The block as written, which tells whether a reload has changed it. */
+  definition: string;
   name: string;
+  usage: string;
   description: string;
-  regex: Pattern | undefined;
+  hidden: boolean;
+  regex: Capturing | undefined;
+  trigger: Capturing | undefined;
+  allow: People | undefined;
+  confirm: boolean;
+  approvers: People | undefined;
+  filename: Template | undefined;
+  /** One for each of `$1`, `$2` and so on. */
   parameters: Parameter[];
   action: Action;
   /** In milliseconds; 0 is none. */
@@ -37,8 +51,52 @@ export interface Command {
   format: CommandBlock["format"];
 }
 
+export interface Capturing {
+  pattern: Pattern;
+  /** For each group, the index of its parameter. */
+  places: number[];
+}
+
 export interface Parameter {
+  names: string[];
   label: string;
+  description?: string;
+  /** A `group` is whatever its regex captured. */
+  type: "text" | "int" | "number" | "choice" | "file" | "group";
+  pattern?: Pattern;
+  min?: number;
+  max?: number;
+  /** With one, the parameter is never asked for. */
+  fallback?: string;
+  secret?: boolean;
+  options?: Option[];
+  /** What lists a live choice's options. */
+  source?: Action;
+}
+
+export interface Option {
+  name: string;
+  value: string;
+}
+
+/** Users and groups by id. The owner is apart, since pairing can make one later. */
+export interface People {
+  ids: ReadonlySet<number>;
+  owner: boolean;
+}
+
+export interface Keyboard {
+  regex: Pattern;
+  text: string | undefined;
+  inline: boolean;
+  rows: Button[][];
+}
+
+export interface Button {
+  id: string;
+  label: string;
+  name: string;
+  args: string;
 }
 
 export type Action = Exec;

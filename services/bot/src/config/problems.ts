@@ -43,3 +43,7 @@ export function didYouMean(word: string, known: readonly string[]): string {
   const best = nearest(word, known);
   return best ? ` (did you mean "${best}"?)` : "";
 }
+
+export function plural(count: number, noun: string): string {
+  return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,8 +1,11 @@
 // The shape of config.toml. What needs more than one key to judge is checked where the file is compiled.
 import type * as v from "valibot";
 import {
+  amount,
   duration,
   either,
+  flag,
+  groupId,
   key,
   list,
   map,
@@ -14,6 +17,7 @@ import {
   size,
   table,
   text,
+  textOrTable,
   timeout,
   whole,
   words,
@@ -57,11 +61,57 @@ const host = table({
 
 const exec = either(Array.isArray, list(scalar), words);
 
+const people = list(scalar);
+
+const access = table({
+  allow: key("Who has access: user ids, role names, or a group's id for all who write in it.", people, []),
+  block: key("Who has none, whatever else says so.", people, []),
+  chats: key("The groups that the bot answers in.", list(groupId), []),
+  public: key("Give access to everyone on Telegram.", flag, false),
+  rate_limit: key("How many commands each user may send. The owner is exempt.", rate, "30/m"),
+});
+
+const option = textOrTable(
+  scalar,
+  table({ name: required("The button's label.", scalar), value: required("What the command gets.", scalar) }),
+);
+
+const parameter = table({
+  name: key("Makes the value available as $name.", words),
+  description: key("The question that asks for it.", words),
+  type: key("By default text, or choice if it has options.", oneOf("text", "int", "number", "choice", "file")),
+  pattern: key("A regex that the whole value must match.", text),
+  min: key("The least number, or length of a text.", amount),
+  max: key("The greatest number, or length of a text.", amount),
+  default: key("Used when no value is given.", scalar),
+  secret: key("Mask the value everywhere, and delete its message.", flag, false),
+  options: key("A choice's fixed options.", list(option)),
+  options_exec: key("A command that prints a choice's options, one a line.", exec),
+});
+
+const button = textOrTable(
+  words,
+  table({ text: required("The label.", words), command: required('What it sends, such as "/disk /".', words) }),
+);
+
+const keyboard = table({
+  regex: key("The names of the commands whose reply carries this keyboard.", text),
+  text: key("The reply when no command has that name, which makes this a menu.", words),
+  inline: key("false puts it in place of the phone's own keyboard.", flag, true),
+  rows: key("The buttons.", list(list(button, 'must be a list of rows, as in [["/uptime", "/disk"]]'))),
+});
+
 const command = table({
   command: required("The name, with or without a slash.", words),
   description: key("Shown in /help and in Telegram's menu.", text),
   regex: key("Must match all the text after the name. Rust syntax; put it in single quotes.", text),
-  parameters: key("What the command takes, in order.", list(words), []),
+  parameters: key("What the command takes, in order.", list(textOrTable(words, parameter)), []),
+  hidden: key("Leave it out of /help and the menu.", flag, false),
+  trigger: key("A regex that runs it on a plain message, without a slash.", text),
+  allow: key("Who of those with access may run it.", people),
+  confirm: key("Ask the sender first.", flag, false),
+  approvers: key("Require a yes from another person on this list.", people),
+  filename: key("Send standard output as a file of this name.", words),
   exec: key("A string for the shell, or an array that is run without one.", exec),
   cwd: key("The working folder.", words),
   env: key("Environment variables for the command.", map(scalar), {}),
@@ -81,9 +131,13 @@ export const fileSchema = table({
   config: key("Settings of the whole bot.", settings, {}),
   responses: key("The bot's own replies.", responses, {}),
   vars: key("Constants for every template, as $name.", map(scalar), {}),
+  access: key("Who may use the bot besides the owner.", access, {}),
+  roles: key("Names for lists of people.", map(people), {}),
+  keyboard: key("Buttons under a reply.", blocks("keyboard", keyboard), []),
   hosts: key("Machines that commands can run on.", map(host), {}),
   command: key("A chat command.", blocks("command", command), []),
 });
 
 export type File = v.InferOutput<typeof fileSchema>;
 export type CommandBlock = File["command"][number];
+export type ParameterTable = v.InferOutput<typeof parameter>;

@@ -1,45 +1,75 @@
 import type { Context } from "../context.ts";
-import type { Event } from "../intake/event.ts";
-import { standingOf } from "./access.ts";
-import { BUILTINS, describeIds } from "./builtins.ts";
-import { match, usage } from "./match.ts";
-import { pair } from "./pairing.ts";
-import { conclude, type Request, record, response } from "./request.ts";
-import { skipLate } from "./skipped.ts";
+import type { Event, Origin, Said } from "../intake/event.ts";
+import { recall, rememberMove } from "../store/state.ts";
+import { spellings } from "../values/words.ts";
+import { hasAccess, isOwner } from "./access.ts";
+import { findBuiltin } from "./builtins/registry.ts";
+import { findButton, keyboardOf } from "./catalogue.ts";
+import { answer } from "./dialog/answers.ts";
+import { handle } from "./handle.ts";
+import { capture } from "./match.ts";
+import { conclude, describeIds, response, tell, type Wish } from "./request.ts";
+import { toPreset } from "./retry.ts";
+import { tapped } from "./taps.ts";
 
 /** Decides what an event leads to, inside the intake's transaction and without I/O. False if it led to nothing. */
-export function dispatch(ctx: Context, { origin, command }: Event, late: boolean): boolean {
-  if (!command) return false;
-  return handle(ctx, { name: command.name, args: command.args, origin, late });
+export function dispatch(ctx: Context, event: Event, late: boolean): boolean {
+  if (event.kind === "moved") {
+    // Anyone can make groups, so only one that the config names is remembered.
+    if (!ctx.config.access.chats.has(event.from)) return false;
+    rememberMove(ctx.store, event.from, event.to);
+    return true;
+  }
+  const origin = withFormerId(ctx, event.origin);
+  if (event.kind === "said") return said(ctx, { ...event, origin }, late);
+  if (event.kind === "tapped") return tapped(ctx, { ...event, origin }, late);
+  if (late || !ctx.rates.admitsStranger(origin.chat.id)) return false;
+  return conclude(ctx, { name: "id", args: "", origin, late }, { status: "run" }, [
+    "This channel's id is ",
+    { code: String(origin.chat.id) },
+  ]);
 }
 
-function handle(ctx: Context, request: Request): boolean {
-  const { name, args, origin } = request;
-  if (pair(ctx, request)) return true;
-  if (standingOf(ctx.config, origin) === "stranger") {
-    if (!ctx.rates.admitsStranger(origin.user.id)) return false;
-    const text = [`${response(ctx, "denied", name)}\n`, ...describeIds(origin)];
-    return conclude(ctx, request, { status: "invalid", reason: "denied" }, text);
+function withFormerId({ store }: Context, origin: Origin): Origin {
+  const formerId = origin.chat.isPrivate ? undefined : Number(recall(store, `was:${origin.chat.id}`));
+  return formerId ? { ...origin, chat: { ...origin.chat, formerId } } : origin;
+}
+
+function said(ctx: Context, event: Said, late: boolean): boolean {
+  const { config } = ctx;
+  const { origin, text, command, attachment } = event;
+  const run = ({ name, args, preset }: Wish, source: Origin["source"]): boolean =>
+    handle(ctx, { name, args, preset, attachment, origin: { ...origin, source }, late });
+
+  const button = findButton(config, ({ label }, { inline }) => !inline && label === text.trim());
+  if (button) return run(button, "button");
+  const isKnown =
+    command &&
+    (config.commands.has(command.name) || findBuiltin(command.name) || keyboardOf(config, command.name)?.text);
+  // An answer such as /tmp looks like a command. In a group, only a reply to the bot is meant for it.
+  const question =
+    isKnown || !(origin.chat.isPrivate || event.repliesToBot) ? undefined : ctx.dialogs.questionFor(origin);
+  if (question) return answer(ctx, question, event, late);
+  if (command) return run(command, "message");
+  const triggered = findTriggered(ctx, text.trim());
+  if (triggered) return run(triggered, "trigger");
+
+  if (late || !origin.chat.isPrivate) return false;
+  if (!hasAccess(config, origin))
+    return (
+      ctx.rates.admitsStranger(origin.user.id) &&
+      tell(ctx, origin, [`${response(ctx, "denied")}\n`, ...describeIds(origin)])
+    );
+  const mayBeTold = isOwner(config, origin) || ctx.rates.take(`user ${origin.user.id}`, config.access.rate) === 0;
+  return mayBeTold && tell(ctx, origin, ["That is not a command. Send /help for the list."]);
+}
+
+function findTriggered({ config }: Context, text: string): Wish | undefined {
+  for (const spelling of text ? spellings(text) : []) {
+    for (const command of config.triggered) {
+      const given = command.trigger && capture(command.trigger, spelling);
+      if (given) return { name: command.name, args: text, preset: toPreset({ command, given }) };
+    }
   }
-  if (request.late) return skipLate(ctx, request);
-  const blocks = ctx.config.commands.get(name);
-  if (!blocks) {
-    const builtin = BUILTINS.get(name);
-    if (builtin) return conclude(ctx, request, { status: "run" }, builtin.answer(ctx, request));
-    return conclude(ctx, request, { status: "invalid", reason: "unknown" }, [response(ctx, "unknown", name)]);
-  }
-  const found = match(blocks, args);
-  if (!found) {
-    const text = [response(ctx, "invalid", name), ...blocks.flatMap((block) => ["\nUsage: ", { code: usage(block) }])];
-    return conclude(ctx, request, { status: "invalid", reason: "mismatch" }, text);
-  }
-  if (!ctx.jobs.accepts(found.command))
-    return conclude(ctx, request, { status: "skipped", reason: "busy" }, ["Skipped: too many commands are waiting."]);
-  const { key, rate } = found.command;
-  if (rate && ctx.rates.take(key, rate) > 0)
-    return conclude(ctx, request, { status: "skipped", reason: "rate_limited" }, [
-      `Skipped: over the limit of ${rate.text}.`,
-    ]);
-  ctx.jobs.submit({ attempt: record(ctx, request, { status: "running" }), ...found });
-  return true;
+  return undefined;
 }

@@ -1,42 +1,67 @@
-import type { Command } from "../config/model.ts";
-import type { Values } from "../values/template.ts";
-import { firstWord, spellings } from "./words.ts";
+import type { Capturing, Command } from "../config/model.ts";
+import { checkValue } from "../values/parameter.ts";
+import { firstWord, spellings } from "../values/words.ts";
 
 export interface Match {
   command: Command;
-  values: Values;
+  /** The text for each parameter, where there is one. */
+  given: (string | undefined)[];
 }
 
-/** The first block that takes the text. Every block gets the text as typed before any gets it repaired. */
-export function match(blocks: Command[], args: string): Match | undefined {
+export interface Mismatch {
+  /** What was wrong with a value, for each block that got as far as that. */
+  reasons: Map<Command, string>;
+}
+
+export function capture({ pattern, places }: Capturing, text: string): Match["given"] | undefined {
+  const groups = pattern.match(text);
+  const given: Match["given"] = [];
+  for (const [group, place] of places.entries()) given[place] = groups?.[group] || undefined;
+  return groups && Array.from(given);
+}
+
+/** The first block that takes the text whole, else the first that can ask for the rest. As typed comes before repaired. */
+export function match(blocks: Command[], args: string): Match | Mismatch {
+  const reasons = new Map<Command, string>();
+  let partial: Match | undefined;
   for (const text of spellings(args)) {
     for (const command of blocks) {
-      const texts = command.regex ? command.regex.match(text) : split(command, text);
-      if (!texts) continue;
-      const values = new Map(texts.map((value, index) => [String(index + 1), value]));
-      for (const [index, name] of command.regex?.groups.entries() ?? []) if (name) values.set(name, texts[index] ?? "");
-      return { command, values };
+      const given = command.regex ? capture(command.regex, text) : text === args ? split(command, text) : undefined;
+      const reason = given && firstRefusal({ command, given });
+      if (reason && !reasons.has(command)) reasons.set(command, reason);
+      if (!given || reason) continue;
+      if (command.regex || !needsAnswers({ command, given })) return { command, given };
+      partial ??= { command, given };
     }
+  }
+  return partial ?? { reasons };
+}
+
+export function needsAnswers({ command, given }: Match): boolean {
+  return command.parameters.some(({ fallback }, index) => given[index] === undefined && fallback === undefined);
+}
+
+/** A live choice is checked later, once its options are there. */
+function firstRefusal({ command, given }: Match): string | undefined {
+  for (const [index, parameter] of command.parameters.entries()) {
+    const text = given[index];
+    const reason = text === undefined || parameter.source ? undefined : checkValue(parameter, text).reason;
+    if (reason) return `${parameter.label} ${reason}.`;
   }
   return undefined;
 }
 
-function split({ parameters }: Command, text: string): string[] | undefined {
-  const texts: string[] = [];
+function split({ parameters }: Command, text: string): Match["given"] | undefined {
+  const isTyped = ({ type }: Command["parameters"][number]): boolean => type !== "file" && type !== "group";
+  const last = parameters.findLast(isTyped);
   let remaining = text;
-  for (const index of parameters.keys()) {
+  const given = parameters.map((parameter) => {
+    if (!isTyped(parameter) || remaining === "") return undefined;
     const { word, rest } = firstWord(remaining);
-    const takesRest = index === parameters.length - 1 && rest !== "";
-    if (remaining === "" || word.startsWith("-") || remaining.includes("\0")) return undefined;
-    texts.push(takesRest ? remaining : word);
+    const takesRest = parameter === last && rest !== "" && (parameter.type === "text" || parameter.type === "choice");
+    const value = takesRest ? remaining : word;
     remaining = takesRest ? "" : rest;
-  }
-  return remaining === "" ? texts : undefined;
-}
-
-export function usage({ name, parameters, regex }: Command): string {
-  const described = parameters.map(({ label }) => `<${label}>`);
-  return [`/${name}`, ...(described.length === 0 && regex ? [`<text that matches ${regex.source}>`] : described)].join(
-    " ",
-  );
+    return value;
+  });
+  return remaining === "" ? given : undefined;
 }

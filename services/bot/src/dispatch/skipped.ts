@@ -1,13 +1,18 @@
+import { MASK } from "@telerun/shared/redact";
 import type { Context } from "../context.ts";
 import { addressOf } from "../replies/letter.ts";
 import { clip } from "../replies/text.ts";
 import { commandLine } from "../store/history.ts";
 import { type Request, record, response } from "./request.ts";
+import { offerRetry } from "./retry.ts";
 
 const LISTED = 10;
 
 export function skipLate(ctx: Context, request: Request): true {
-  ctx.history.owe(record(ctx, request, { status: "skipped", reason: "offline" }), "skipped");
+  const { name, args, preset, attachment } = request;
+  // Without its secret the command is offered bare, and then asks for its values.
+  const wish = { name, args: args === MASK ? "" : args, preset, attachment };
+  ctx.history.owe({ ...record(ctx, request, { status: "skipped", reason: "offline" }), wish }, "skipped");
   return true;
 }
 
@@ -18,7 +23,11 @@ export function announceSkipped(ctx: Context): void {
     const lines = listed.flatMap((attempt) => ["\n", { code: clip(commandLine(attempt), 200) }]);
     const more = attempts.length > LISTED ? [`\nand ${attempts.length - LISTED} before those`] : [];
     const origin = listed.at(-1)?.origin;
-    if (origin) ctx.outbox.send({ to: addressOf(origin), text: [response(ctx, "skipped"), ...lines, ...more] });
+    const offers = listed.map((attempt) =>
+      offerRetry(ctx, attempt, listed.length > 1 ? `Run again: ${clip(commandLine(attempt), 40)}` : undefined),
+    );
+    const text = [response(ctx, "skipped"), ...lines, ...more];
+    if (origin) ctx.outbox.send({ to: addressOf(origin), text, markup: { inline_keyboard: offers } });
     for (const attempt of attempts) ctx.history.settle(attempt);
   }
 }

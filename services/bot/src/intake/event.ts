@@ -1,8 +1,9 @@
 // Reduces Telegram's updates to the few events that the bot acts on.
 import type { Source } from "@telerun/shared/outcome";
 import type { Message, Update, User } from "grammy/types";
+import { safeFileName } from "../values/parameter.ts";
 
-export const UPDATE_KINDS = ["message"] as const;
+export const UPDATE_KINDS = ["message", "callback_query", "channel_post"] as const;
 
 export interface Me {
   id: number;
@@ -14,7 +15,12 @@ export interface Origin {
   updateId: number | null;
   source: Source;
   user: { id: number; username?: string; name: string };
-  chat: { id: number; isPrivate: boolean; thread?: number };
+  chat: {
+    id: number;
+    isPrivate: boolean;
+    thread?: number /** Its id before it became a supergroup. */;
+    formerId?: number;
+  };
   /** The person's own message, for a reply to quote. */
   messageId?: number;
 }
@@ -30,9 +36,26 @@ export interface Said {
   origin: Origin;
   text: string;
   command: Invocation | undefined;
+  attachment: Attachment | undefined;
+  repliesToBot: boolean;
 }
 
-export type Event = Said;
+export interface Attachment {
+  id: string;
+  /** Made safe. */
+  name: string;
+  size: number | undefined;
+}
+
+export interface Tapped {
+  kind: "tapped";
+  origin: Origin;
+  queryId: string;
+  data: string;
+}
+
+export type Event =
+  Said | Tapped | { kind: "channel id"; origin: Origin } | { kind: "moved"; from: number; to: number };
 
 /** A path such as `/var/log` is no command. `bot` is the name after `@`, if any. */
 export function parseCommand(text: string): (Invocation & { bot?: string }) | undefined {
@@ -48,21 +71,60 @@ export function markOf({ message, channel_post, callback_query }: Update): strin
 }
 
 export function toEvent(update: Update, me: Me): Event | undefined {
-  const { message } = update;
+  const { callback_query: tap } = update;
+  if (tap) {
+    if (!tap.message) return undefined;
+    const origin: Origin = { ...originOf(update, tap.message as Message, tap.from), source: "button" };
+    return { kind: "tapped", origin, queryId: tap.id, data: tap.data ?? "" };
+  }
+  const message = update.message ?? update.channel_post;
   // The words of a forwarded message, or one made by an inline bot, are not the sender's own.
-  if (!message?.from || message.forward_origin || message.via_bot || "forward_date" in message) return undefined;
-  const text = message.text ?? "";
+  if (!message || message.forward_origin || message.via_bot || "forward_date" in message) return undefined;
+  if (message.migrate_to_chat_id) return { kind: "moved", from: message.chat.id, to: message.migrate_to_chat_id };
+  if (message.migrate_from_chat_id) return { kind: "moved", from: message.migrate_from_chat_id, to: message.chat.id };
+  const text = message.text ?? message.caption ?? "";
   const command = parseCommand(text);
   if (command?.bot && command.bot.toLowerCase() !== me.username.toLowerCase()) return undefined;
   const origin = { ...originOf(update, message, message.from), messageId: message.message_id };
-  return text ? { kind: "said", origin, text, command } : undefined;
+  if (update.channel_post) return command?.name === "id" ? { kind: "channel id", origin } : undefined;
+  const attachment = attachmentOf(message);
+  if (!message.from || (!text && !attachment)) return undefined;
+  // In a topic, a message that replies to nothing points at the topic's first.
+  const quoted = message.reply_to_message;
+  return {
+    kind: "said",
+    origin,
+    text,
+    command,
+    attachment,
+    repliesToBot: quoted?.from?.id === me.id && !quoted.forum_topic_created,
+  };
 }
 
-function originOf(update: Update, message: Message, from: User): Origin {
+function attachmentOf({ document, photo, video, audio, voice, video_note }: Message): Attachment | undefined {
+  const candidates = {
+    file: document,
+    "photo.jpg": photo?.at(-1),
+    "video.mp4": video ?? video_note,
+    "audio.mp3": audio,
+    "voice.ogg": voice,
+  };
+  const [fallback = "", file] = Object.entries(candidates).find(([, candidate]) => candidate) ?? [];
+  return (
+    file && {
+      id: file.file_id,
+      name: safeFileName(("file_name" in file && file.file_name) || fallback),
+      size: file.file_size,
+    }
+  );
+}
+
+/** A channel's post has no sender, which is id 0 here. */
+function originOf(update: Update, message: Message, from: User | undefined): Origin {
   return {
     updateId: update.update_id,
     source: "message",
-    user: { id: from.id, username: from.username, name: from.first_name },
+    user: { id: from?.id ?? 0, username: from?.username, name: from?.first_name ?? "" },
     chat: {
       id: message.chat.id,
       isPrivate: message.chat.type === "private",

@@ -27,7 +27,7 @@ export async function deliver(
   if (letter.erase) return void (await api.deleteMessage(to.chat, letter.erase));
   if (file && !existsSync(spool.path(file.spool)))
     return deliver(api, spool, withoutFile(letter, "it is gone from the data folder"), post);
-  const canEdit = letter.post !== "replace" && !file && (!markup || "inline_keyboard" in markup);
+  const canEdit = !letter.anew && !file && (!markup || "inline_keyboard" in markup);
   try {
     if (post && canEdit) return await edit(api, letter, post);
     if (post) await api.deleteMessage(to.chat, post).catch(ignoreRefusal);

@@ -26,10 +26,12 @@ export interface Letter extends Content {
   /** The attempt that this is about. */
   run?: number;
   /**
-   * An attempt has at most one "post" in a chat: the message that changes as it goes on. `keep` and `close` edit the
-   * post or else send one, and `close` is its last change. `replace` deletes it and sends anew, so that the phone rings.
+   * An attempt has at most one "post" in a chat: the message that changes as it goes on. These edit the post, or else
+   * send one, and `close` is its last change.
    */
-  post?: "keep" | "close" | "replace";
+  post?: "keep" | "close";
+  /** Deletes the post and sends it again, so that it is the newest message and the phone rings. */
+  anew?: boolean;
   /** A message to delete, in place of sending one. */
   erase?: number;
 }

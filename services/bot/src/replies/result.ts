@@ -2,19 +2,26 @@ import { messageOf } from "@telerun/shared/errors";
 import type { Redactor } from "@telerun/shared/redact";
 import type { Output } from "../actions/action.ts";
 import type { Spool } from "../store/spool.ts";
+import { safeFileName } from "../values/parameter.ts";
+import { sniff } from "./binary.ts";
 import type { Content } from "./letter.ts";
-import { MAX_TEXT, plainText, type Text } from "./text.ts";
+import { MAX_CAPTION, MAX_TEXT, plainText, type Text } from "./text.ts";
 import { formatSize, lastLines, summarize, transcribe } from "./transcript.ts";
+
+const MAX_PHOTO = 10 * 2 ** 20;
 
 export interface Presentation {
   /** The command's name, for naming files. */
   name: string;
   format: "code" | "text" | "html";
+  /** Standard output goes as a file of this name. */
+  filename?: string;
   /** Lines to go above and below the output. */
   header: string[];
   footer: string[];
   redact: Redactor;
   spool: Spool;
+  maxUpload: number;
 }
 
 export interface Rendered {
@@ -35,8 +42,56 @@ function compose(header: string[], body: string, footer: string[], asCode: boole
     : parts.flatMap((part, at) => (at ? ["\n", part] : [part]));
 }
 
+export function renderResult(output: Output, presentation: Presentation): Promise<Rendered> {
+  const { stdout, sections } = output;
+  // With several hosts there is no one standard output.
+  const isPlain = stdout.total === 0 || sections[0]?.capture !== stdout;
+  const kind = isPlain ? undefined : sniff(stdout.head());
+  const { filename, name } = presentation;
+  if (isPlain || (!kind && filename === undefined)) return renderText(output, presentation);
+  const photo = filename === undefined && kind?.isPhoto && stdout.total <= MAX_PHOTO;
+  return renderFile(output, { name: safeFileName(filename ?? `${name}.${kind?.extension}`), photo }, presentation);
+}
+
+/** The file, with standard error as its caption. */
+async function renderFile(
+  output: Output,
+  file: { name: string; photo?: boolean },
+  presentation: Presentation,
+): Promise<Rendered> {
+  const { header, footer, redact, spool, maxUpload } = presentation;
+  const { stdout, stderr } = output;
+  const errors = await summarize(transcribe([{ capture: stderr }], redact));
+  const stored = [`[${file.name}, ${formatSize(stdout.total)}]`, errors].join("\n").trimEnd();
+  const unsent = (why: string): Rendered => {
+    const text = compose(
+      header,
+      lastLines(errors, 30, 1500),
+      [`${file.name} (${formatSize(stdout.total)}) was not sent: ${why}.`, ...footer],
+      true,
+    );
+    return { contents: [{ text }], stored };
+  };
+  if (stdout.total > maxUpload) return unsent(`Telegram's limit is ${formatSize(maxUpload)}`);
+  if (stdout.dropped > 0) return unsent(`max_output is ${formatSize(stdout.limit)}, and a cut file would be broken`);
+  try {
+    const spooled = { ...file, spool: await spool.write(redact.bytes(stdout.head())) };
+    const text =
+      header.length + errors.length + footer.length > 0
+        ? compose(header, lastLines(errors, 30, 1500), footer, true)
+        : [];
+    return {
+      contents:
+        plainText(text).length <= MAX_CAPTION ? [{ text, file: spooled }] : [{ text }, { text: [], file: spooled }],
+      stored,
+    };
+  } catch (error) {
+    return unsent(messageOf(error));
+  }
+}
+
 /** Output that fits is one message. Longer output shows its last lines, and follows whole as a file. */
-export async function renderResult(
+async function renderText(
   output: Output,
   { name, format, header, footer, redact, spool }: Presentation,
 ): Promise<Rendered> {

@@ -1,5 +1,8 @@
+import type { Redactor } from "@telerun/shared/redact";
 import type { Failure, Output } from "../actions/action.ts";
 import type { Command } from "../config/model.ts";
+import type { Context } from "../context.ts";
+import type { Attachment } from "../intake/event.ts";
 import type { Attempt } from "../store/history.ts";
 import type { Values } from "../values/template.ts";
 
@@ -8,6 +11,8 @@ export interface Order {
   attempt: Attempt;
   command: Command;
   values: Values;
+  secrets: string[];
+  attachment: Attachment | undefined;
 }
 
 export interface Job extends Order {
@@ -22,3 +27,7 @@ export interface Job extends Order {
 }
 
 export const STOPPING: Failure = { reason: "interrupted", detail: "interrupted because the bot was stopped" };
+
+export function redactorOf({ redact }: Context, { secrets }: Job): Redactor {
+  return secrets.length > 0 ? redact.with(secrets) : redact;
+}

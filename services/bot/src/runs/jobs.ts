@@ -1,4 +1,4 @@
-import { Output } from "../actions/action.ts";
+import { type Failure, Output } from "../actions/action.ts";
 import type { Command } from "../config/model.ts";
 import type { Context } from "../context.ts";
 import { pause } from "../telegram/backoff.ts";
@@ -49,7 +49,7 @@ export class Jobs {
   }
 
   /** Ends a job early. One that is still waiting goes straight to its result. */
-  end(job: Job, why: typeof STOPPING): void {
+  end(job: Job, why: Failure): void {
     job.abort.abort(why);
     if (job.state === "waiting") void this.#run(job);
   }
@@ -87,6 +87,10 @@ export class Jobs {
       ctx.log.error({ err, id: job.attempt.id }, "could not finish a command"),
     );
     this.#jobs.delete(job.attempt.id);
-    for (const next of this.list()) if (next.state === "waiting" && this.#hasSlot(next.command)) void this.#run(next);
+    this.startWaiting();
+  }
+
+  startWaiting(): void {
+    for (const job of this.list()) if (job.state === "waiting" && this.#hasSlot(job.command)) void this.#run(job);
   }
 }

@@ -1,10 +1,11 @@
 import { formatDuration } from "@telerun/shared/time";
+import type { InlineKeyboardButton } from "grammy/types";
 import type { Context } from "../context.ts";
 import { addressOf, type Letter } from "../replies/letter.ts";
 import { expandTabs } from "../replies/terminal.ts";
 import type { Text } from "../replies/text.ts";
 import { lastLines, readable } from "../replies/transcript.ts";
-import type { Job } from "./job.ts";
+import { type Job, redactorOf } from "./job.ts";
 
 /** Far more than is shown, so that a secret cut by the window's edge is not among the lines that are. */
 const WINDOW = 16 * 1024;
@@ -18,7 +19,12 @@ export function describeState({ state, started }: Job): string {
     : `running for ${formatDuration(Math.max(Math.floor(ms / step) * step, 1000))}`;
 }
 
-export function renderProgress({ redact }: Context, job: Job): Letter {
+export function cancelButton({ attempt }: Job, text = "Cancel"): InlineKeyboardButton {
+  return { text, callback_data: `c:${attempt.id}` };
+}
+
+export function renderProgress(ctx: Context, job: Job): Letter {
+  const redact = redactorOf(ctx, job);
   const { attempt, output } = job;
   const recent = output.sections.map(({ capture }) => {
     const text = capture.last(WINDOW).toString();
@@ -33,5 +39,11 @@ export function renderProgress({ redact }: Context, job: Job): Letter {
     { code: `/${attempt.name}` },
     ` is ${describeState(job)}…`,
   ];
-  return { to: addressOf(attempt.origin), run: attempt.id, post: "keep", text };
+  return {
+    to: addressOf(attempt.origin),
+    run: attempt.id,
+    post: "keep",
+    text,
+    markup: { inline_keyboard: [[cancelButton(job)]] },
+  };
 }

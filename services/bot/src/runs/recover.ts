@@ -2,6 +2,8 @@ import { statusCode } from "@telerun/shared/outcome";
 import { history } from "@telerun/shared/schema";
 import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
+import { closePosts, EXPIRED } from "../dispatch/dialog/ending.ts";
+import { offerRetry } from "../dispatch/retry.ts";
 import { addressOf } from "../replies/letter.ts";
 import { clip } from "../replies/text.ts";
 import { commandLine } from "../store/history.ts";
@@ -10,12 +12,24 @@ import { commandLine } from "../store/history.ts";
 export function recover(ctx: Context): void {
   for (const attempt of ctx.history.owed("started")) {
     ctx.history.finish(attempt, { status: "failed", reason: "interrupted" });
+    const again = offerRetry(ctx, attempt);
     const text = [
       "Failed: ",
       { code: clip(commandLine(attempt), 200) },
       " was interrupted, because the bot stopped before it ended. It may have taken effect, and was not run again.",
     ];
-    ctx.outbox.send({ to: addressOf(attempt.origin), run: attempt.id, post: "replace", text });
+    ctx.outbox.send({
+      to: addressOf(attempt.origin),
+      run: attempt.id,
+      post: "close",
+      anew: true,
+      text,
+      markup: again.length > 0 ? { inline_keyboard: [again] } : undefined,
+    });
+  }
+  for (const attempt of ctx.history.owed("asking")) {
+    ctx.history.finish(attempt, { status: "skipped", reason: "expired" });
+    closePosts(ctx, attempt, EXPIRED);
   }
   // Rows that were inserted by hand have no chat to tell.
   const interrupted = { status: statusCode("failed"), reason: "interrupted" };

@@ -3,16 +3,21 @@ import { type Outcome, statusCode } from "@telerun/shared/outcome";
 import { history, outputs, unfinished } from "@telerun/shared/schema";
 import { toTstamp } from "@telerun/shared/time";
 import { eq, sql } from "drizzle-orm";
+import type { Wish } from "../dispatch/request.ts";
 import type { Origin } from "../intake/event.ts";
 import { placeholders, type Store } from "./store.ts";
 
-/** One try at a command, and its row. */
+/** One try at a command, and its row. It is stored as JSON while unfinished, so it is part of the database format. */
 export interface Attempt {
   id: number;
   name: string;
   /** As stored and shown: with secrets masked. */
   args: string;
   origin: Origin;
+  /** What Run again would ask for. */
+  wish?: Wish;
+  /** The other chats that have a post about it. */
+  audience?: number[];
 }
 
 export interface Details {
@@ -28,6 +33,8 @@ export interface History {
   /** Notes that the attempt's chat is owed a last word, even if the bot dies now. */
   owe(attempt: Attempt, phase: Phase): void;
   finish(attempt: Attempt, outcome: Outcome, details?: Details): void;
+  /** Stores the arguments again, and who approved. */
+  amend(attempt: Attempt, approvedBy?: number): void;
   owed(phase: Phase): Attempt[];
   settle(attempt: Attempt): void;
 }
@@ -37,7 +44,7 @@ export function commandLine({ name, args }: Pick<Attempt, "name" | "args">): str
 }
 
 /** Each method is a part of the caller's transaction. */
-export function createHistory(store: Store, log: Logger): History {
+export function createHistory(store: Store, log: Logger, redact: (text: string) => string): History {
   const { db } = store;
   const id = sql.placeholder("id");
   const set = (name: string): ReturnType<typeof sql> => sql`${sql.placeholder(name)}`;
@@ -84,7 +91,7 @@ export function createHistory(store: Store, log: Logger): History {
         historyid: origin.updateId,
         command: `/${fields.name}`,
         username: origin.user.username ?? null,
-        userid: origin.user.id,
+        userid: origin.user.id || null,
         status: statusCode(outcome.status),
         tstamp: toTstamp(Date.now()),
         reason: outcome.reason ?? null,
@@ -96,7 +103,7 @@ export function createHistory(store: Store, log: Logger): History {
       logOutcome(attempt, outcome);
       return attempt;
     },
-    owe: (attempt, phase) => void owe.run({ id: attempt.id, phase, attempt: JSON.stringify(attempt) }),
+    owe: (attempt, phase) => void owe.run({ id: attempt.id, phase, attempt: redact(JSON.stringify(attempt)) }),
     finish(attempt, outcome, { exitCode, durationMs, output } = {}) {
       const { changes } = update.run({
         id: attempt.id,
@@ -110,6 +117,12 @@ export function createHistory(store: Store, log: Logger): History {
       settle.run({ id: attempt.id });
       logOutcome(attempt, outcome, durationMs);
     },
+    amend: ({ id, args }, approved_by) =>
+      void db
+        .update(history)
+        .set({ args: args || null, approved_by })
+        .where(eq(history.id, id))
+        .run(),
     owed: (phase) =>
       db
         .select()

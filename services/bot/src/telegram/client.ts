@@ -39,6 +39,12 @@ export async function createTelegram({ token, apiRoot, graceMs }: ClientOptions)
   return { api, transport };
 }
 
+/** In bytes. Another server may take more than Telegram's own, and says so itself if it does not. */
+export function fileLimits({ apiRoot }: Pick<ClientOptions, "apiRoot">): { upload: number; download: number } {
+  const [upload, download] = apiRoot === "https://api.telegram.org" ? [50, 20] : [2000, Number.POSITIVE_INFINITY];
+  return { upload: upload * 2 ** 20, download: download * 2 ** 20 };
+}
+
 export function errorCode(error: unknown): number | undefined {
   return error instanceof GrammyError ? error.error_code : undefined;
 }

@@ -1,0 +1,70 @@
+import { BUILTIN_NAMES } from "../dispatch/builtins/names.ts";
+import { match } from "../dispatch/match.ts";
+import { parseCommand } from "../intake/event.ts";
+import type { Compile } from "../values/pattern.ts";
+import type { Button, Config, Keyboard } from "./model.ts";
+import { compilePattern } from "./parameters.ts";
+import { didYouMean, type Report } from "./problems.ts";
+import type { Validated } from "./validate.ts";
+
+/** Made from the command itself, so that a button means the same after a restart or an edit, in 64 bytes. */
+function buttonId(command: string): string {
+  return process.getBuiltinModule("node:crypto").hash("sha256", command, "base64url").slice(0, 22);
+}
+
+export function compileKeyboards(
+  { file, broken }: Validated,
+  commands: Config["commands"],
+  compile: Compile,
+  report: Report,
+): Keyboard[] {
+  const keyboards: Keyboard[] = [];
+  const placed: { button: Button; keyboard: Keyboard; report: Report }[] = [];
+  const known = [...commands.keys(), ...BUILTIN_NAMES];
+  for (const [index, { regex: source, text, inline, rows }] of file.keyboard.entries()) {
+    const here = report.at(index);
+    if (broken.has(`keyboard.${index}`)) continue;
+    if (source === undefined || rows === undefined) {
+      if (source === undefined && rows === undefined && text === undefined)
+        here.warning("this table is empty, and is ignored");
+      else here.error(`a keyboard needs regex = "start" for the commands that show it, and rows = [["/uptime"]]`);
+      continue;
+    }
+    const regex = compilePattern(source, compile, here, "regex");
+    if (!regex) continue;
+    if (rows.flat().length > 100 || rows.some((row) => row.length > 8))
+      here.error("Telegram takes 8 buttons a row, and 100 in all", "rows");
+    if (text === undefined && !known.some((name) => regex.match(name)))
+      here.warning("no command matches this regex. Add text, to make it a menu of its own", "regex");
+    const keyboard: Keyboard = { regex, text, inline, rows: [] };
+    keyboard.rows = rows.map((row, y) =>
+      row.map((entry, x) => {
+        const { text: label, command } = typeof entry === "string" ? { text: entry, command: entry } : entry;
+        const { name = "", args = "" } = parseCommand(command.trim().replace(/^\/?/, "/")) ?? {};
+        const button = { label: label.trim(), name, args, id: buttonId(`${name} ${args}`) };
+        placed.push({ button, keyboard, report: here.at("rows", y, x) });
+        return button;
+      }),
+    );
+    keyboards.push(keyboard);
+  }
+
+  const labels = new Map<string, string>();
+  for (const { button, keyboard, report } of placed) {
+    const { label, name, args, id } = button;
+    const blocks = commands.get(name);
+    const isMenu = keyboards.find(({ regex }) => regex.match(name))?.text !== undefined;
+    if (name === "" || (!known.includes(name) && !isMenu)) {
+      report.error(
+        `the button "${label}" leads nowhere: there is no command or menu /${name}${didYouMean(name, known)}`,
+      );
+    } else if (blocks?.length && !("command" in match(blocks, args))) {
+      report.error(`the button "${label}" leads nowhere: "${args}" does not fit ${blocks[0]?.usage}`);
+    }
+    if (keyboard.inline) continue;
+    if ((labels.get(label) ?? id) !== id)
+      report.error(`"${label}" is already the label of another command on a keyboard with inline = false`);
+    labels.set(label, id);
+  }
+  return keyboards;
+}

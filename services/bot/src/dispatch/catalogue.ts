@@ -1,0 +1,91 @@
+// What a person is shown: only what they may run.
+import type { InlineKeyboardMarkup, ReplyKeyboardMarkup } from "grammy/types";
+import type { Button, Config, Keyboard } from "../config/model.ts";
+import { mayRun, type Who } from "./access.ts";
+import { BUILTIN_NAMES } from "./builtins/names.ts";
+import { findBuiltin } from "./builtins/registry.ts";
+import { match } from "./match.ts";
+
+export interface Entry {
+  name: string;
+  usage: string;
+  description: string;
+  /** A line for each parameter that has a description. */
+  details: string[];
+}
+
+export function keyboardOf(config: Config, name: string): Keyboard | undefined {
+  return config.keyboards.find(({ regex }) => regex.match(name));
+}
+
+export function findButton(config: Config, isIt: (button: Button, keyboard: Keyboard) => boolean): Button | undefined {
+  return config.keyboards.flatMap((keyboard) => keyboard.rows.flat().filter((button) => isIt(button, keyboard)))[0];
+}
+
+/** A menu is open to someone if one of its buttons is. `visited` ends the walk through menus that lead back. */
+export function isOpen(
+  config: Config,
+  { name, args }: Pick<Button, "name" | "args">,
+  who: Who,
+  visited: Set<Keyboard> = new Set(),
+): boolean {
+  const blocks = config.commands.get(name);
+  const found = blocks && match(blocks, args);
+  if (found) return "command" in found && mayRun(config, found.command, who);
+  const builtin = findBuiltin(name);
+  if (builtin) return mayRun(config, builtin, who);
+  const menu = keyboardOf(config, name);
+  if (!menu || visited.has(menu)) return false;
+  visited.add(menu);
+  return menu.rows.flat().some((button) => leadsOn(config, button) && isOpen(config, button, who, visited));
+}
+
+/** A way back to /start does not make a menu worth opening. */
+function leadsOn(config: Config, { name }: Button): boolean {
+  return name !== "start" || config.commands.has(name);
+}
+
+export function markupFor(
+  config: Config,
+  name: string,
+  who: Who,
+): InlineKeyboardMarkup | ReplyKeyboardMarkup | undefined {
+  const keyboard = keyboardOf(config, name);
+  const rows = keyboard?.rows
+    .map((row) => row.filter((button) => isOpen(config, button, who)))
+    .filter((row) => row.length > 0);
+  if (!rows?.length) return undefined;
+  if (keyboard?.inline)
+    return {
+      inline_keyboard: rows.map((row) => row.map(({ label, id }) => ({ text: label, callback_data: `k:${id}` }))),
+    };
+  return {
+    keyboard: rows.map((row) => row.map(({ label }) => ({ text: label }))),
+    resize_keyboard: true,
+    selective: !who.chat.isPrivate,
+  };
+}
+
+export function catalogue(config: Config, who: Who): Entry[] {
+  const entry = (name: string, description: string): Entry => ({ name, usage: `/${name}`, description, details: [] });
+  const own = [...config.commands.values()]
+    .flat()
+    .filter((command) => !command.hidden && mayRun(config, command, who))
+    .map(({ name, usage, description, parameters }) => {
+      const details = parameters.flatMap(({ label, description }) => (description ? [`${label}: ${description}`] : []));
+      return { name, usage, description, details };
+    });
+  // A menu can be listed only if its regex spells its names out.
+  const menus = config.keyboards
+    .flatMap(({ regex, text }) =>
+      text && /^[\w|]+$/.test(regex.source)
+        ? regex.source.split("|").map((name) => entry(name, text.split("\n")[0] ?? ""))
+        : [],
+    )
+    .filter(({ name }) => name !== "" && !findBuiltin(name));
+  const builtins = BUILTIN_NAMES.map((name) => entry(name, findBuiltin(name)?.description ?? ""));
+  const others = [...menus, ...builtins].filter(
+    ({ name }) => !config.commands.has(name) && isOpen(config, { name, args: "" }, who),
+  );
+  return [...own, ...others];
+}

@@ -1,0 +1,116 @@
+import type { InlineKeyboardButton } from "grammy/types";
+import type { Option, Parameter } from "../../config/model.ts";
+import type { Context } from "../../context.ts";
+import { addressOf, type Content } from "../../replies/letter.ts";
+import { clip, type Text } from "../../replies/text.ts";
+import { describeRange } from "../../values/parameter.ts";
+import type { Dialog } from "./dialogs.ts";
+import { secretsOf, shownValues } from "./values.ts";
+
+const PAGE = 12;
+
+function post(ctx: Context, { attempt, post }: Dialog, content: Content): void {
+  ctx.outbox.send({
+    ...content,
+    to: addressOf(attempt.origin),
+    run: attempt.id,
+    post: "keep",
+    anew: post === "answered",
+  });
+}
+
+function cancelButton({ token }: Dialog, text = "Cancel"): InlineKeyboardButton {
+  return { text, callback_data: `n:${token}` };
+}
+
+/** The data names the parameter too, so that a double tap cannot answer the next question. */
+function optionRows(ctx: Context, dialog: Dialog, options: Option[], page: number): InlineKeyboardButton[][] {
+  const redact = ctx.redact.with(secretsOf(dialog));
+  const data = (kind: string, index: number): string => `${kind}:${dialog.token}:${dialog.accepted.length}:${index}`;
+  const buttons = options
+    .slice(page * PAGE, (page + 1) * PAGE)
+    .map(({ name }, at) => ({ text: clip(redact.text(name), 60), callback_data: data("o", page * PAGE + at) }));
+  const longest = Math.max(...buttons.map(({ text }) => text.length));
+  const columns = longest <= 8 ? 3 : longest <= 16 ? 2 : 1;
+  const rows = [...Map.groupBy(buttons, (_, at) => Math.floor(at / columns)).values()];
+  const turns = [
+    ...(page > 0 ? [{ text: "‹ Previous", callback_data: data("p", page - 1) }] : []),
+    ...((page + 1) * PAGE < options.length ? [{ text: "More ›", callback_data: data("p", page + 1) }] : []),
+  ];
+  return turns.length > 0 ? [...rows, turns] : rows;
+}
+
+function instruction(parameter: Parameter): string {
+  const range = describeRange(parameter) && `, ${describeRange(parameter)}`;
+  if (parameter.type === "choice") return "Choose one.";
+  if (parameter.type === "file") return "Send the file.";
+  const kind =
+    parameter.type === "int"
+      ? `a whole number${range}`
+      : parameter.type === "number"
+        ? `a number${range}`
+        : "it as a message";
+  return `Send ${kind}.${parameter.secret ? " I will delete it from the chat." : ""}`;
+}
+
+export function askValue(ctx: Context, dialog: Dialog, { reason, page = 0 }: { reason?: string; page?: number }): void {
+  const { attempt, command, accepted } = dialog;
+  const parameter = command.parameters[accepted.length] as Parameter;
+  const options = dialog.options ?? parameter.options;
+  const { user, chat } = attempt.origin;
+  const text: Text = [
+    reason ? `That does not fit: ${parameter.label} ${reason}.\n\n` : "",
+    { code: `/${command.name}` },
+    ": ",
+    { bold: parameter.description ?? parameter.label },
+    `\n${instruction(parameter)}`,
+  ];
+  if (options || chat.isPrivate) {
+    const rows = options ? optionRows(ctx, dialog, options, page) : [];
+    post(ctx, dialog, { text, markup: { inline_keyboard: [...rows, [cancelButton(dialog)]] } });
+  } else {
+    // Under privacy mode only a reply reaches the bot. The mention makes the phone of this one person start one.
+    const mention = [" Reply to this, ", { mention: user.name, id: user.id }, ", or send /cancel."];
+    post(ctx, dialog, { text: [...text, ...mention], markup: { force_reply: true, selective: true } });
+  }
+}
+
+/** Every value in full: what is approved must be what runs. */
+function summary(dialog: Dialog): Text {
+  const { name, description } = dialog.command;
+  const values = shownValues(dialog).flatMap(
+    ({ label, value }, index): Text => (value ? [`\n${label || `$${index + 1}`}: `, { code: value }] : []),
+  );
+  const { attempt, command } = dialog;
+  // A regex may let text through that it does not capture, and that picks among blocks of one name.
+  const line = values.length === 0 && command.regex && attempt.args ? `/${name} ${attempt.args}` : `/${name}`;
+  return [{ code: line }, description ? ` (${description})` : "", ...values];
+}
+
+export function askConfirmation(ctx: Context, dialog: Dialog): void {
+  const run: InlineKeyboardButton = { text: "Run", callback_data: `y:${dialog.token}`, style: "danger" };
+  post(ctx, dialog, {
+    text: [{ bold: "Run this?" }, "\n", ...summary(dialog)],
+    markup: { inline_keyboard: [[run, cancelButton(dialog)]] },
+  });
+}
+
+export function askApproval(ctx: Context, dialog: Dialog): void {
+  const { id, origin, audience = [] } = dialog.attempt;
+  const approve: InlineKeyboardButton = { text: "Approve", callback_data: `a:${dialog.token}`, style: "success" };
+  // The id is there because anyone can take any name.
+  const request: Content = {
+    text: [
+      { bold: "Approve this?" },
+      `\n${clip(origin.user.name.replace(/\s+/g, " "), 64)} (id ${origin.user.id}) wants to run\n`,
+      ...summary(dialog),
+    ],
+    markup: { inline_keyboard: [[approve, cancelButton(dialog, "Decline")]] },
+  };
+  const waiting: Content = {
+    text: [{ bold: "Waiting for approval" }, "\n", ...summary(dialog)],
+    markup: { inline_keyboard: [[cancelButton(dialog)]] },
+  };
+  post(ctx, dialog, origin.chat.isPrivate ? waiting : request);
+  for (const chat of audience) ctx.outbox.send({ ...request, to: { chat }, run: id, post: "keep" });
+}
