@@ -3,7 +3,7 @@
 set -euo pipefail
 
 packages=(
-  chromium fonts-dejavu-core openssh-client openssh-server fish tcsh prometheus procps curl git
+  chromium fonts-dejavu-core openssh-client openssh-server fish tcsh prometheus sqlite3 procps curl git
   podman runc docker.io docker-compose iproute2 iptables mmdebstrap qemu-user-static arch-test
 )
 if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>/dev/null | grep -c '^installed')" != "${#packages[@]}" ]; then

@@ -13,11 +13,14 @@ CREATE TABLE `history` (
 	`exit_code` integer,
 	`duration_ms` integer,
 	`approved_by` integer,
+	`known` integer DEFAULT 1 NOT NULL,
 	CONSTRAINT "status_is_known" CHECK(status IN (0, 1, 2, 3, 4))
 );
 --> statement-breakpoint
 CREATE INDEX `history_status` ON `history` (`status`);--> statement-breakpoint
 CREATE INDEX `history_command` ON `history` (`command`);--> statement-breakpoint
+CREATE INDEX `history_command_status` ON `history` (`command`,`status`);--> statement-breakpoint
+CREATE INDEX `history_unknown` ON `history` (`id`) WHERE known = 0 OR reason = 'unknown';--> statement-breakpoint
 CREATE INDEX `history_userid` ON `history` (`userid`);--> statement-breakpoint
 CREATE INDEX `history_tstamp` ON `history` (`tstamp`);--> statement-breakpoint
 CREATE TABLE `outbox` (

@@ -9,15 +9,18 @@ export type Db = BetterSQLite3Database & { $client: Database.Database };
 // The same relative place in the source tree and in the bundle.
 const MIGRATIONS = join(import.meta.dirname, "../migrations");
 
+let migrationFiles: string[] | undefined;
+
 export function databasePath(dataDir: string): string {
   return join(dataDir, "telerun.db");
 }
 
 /** `PRAGMA user_version` counts how many of these a database has had. */
 function migrations(): string[] {
-  return readdirSync(MIGRATIONS)
+  migrationFiles ??= readdirSync(MIGRATIONS)
     .filter((name) => name.endsWith(".sql"))
     .sort();
+  return migrationFiles;
 }
 
 /** Creates a file that only this user can read. SQLite gives -wal and -shm the same mode. */
@@ -63,6 +66,11 @@ export function openReader(dataDir: string): Db | undefined {
   if (version === migrations().length) return drizzle(sqlite);
   sqlite.close();
   return undefined;
+}
+
+/** False once a newer bot has migrated the database under an open reader. */
+export function isCurrent(db: Db): boolean {
+  return db.$client.pragma("user_version", { simple: true }) === migrations().length;
 }
 
 /** One consistent snapshot of a database of any format, taken while the bot writes. `target` is an empty file. */

@@ -25,11 +25,15 @@ export const history = sqliteTable(
     exit_code: integer(),
     duration_ms: integer(),
     approved_by: integer(),
+    /** 0 if the name was no command at the time. */
+    known: integer().notNull().default(1),
   },
   (table) => [
     check("status_is_known", sql`status IN (0, 1, 2, 3, 4)`),
     index("history_status").on(table.status),
     index("history_command").on(table.command),
+    index("history_command_status").on(table.command, table.status),
+    index("history_unknown").on(table.id).where(sql`known = 0 OR reason = 'unknown'`),
     index("history_userid").on(table.userid),
     index("history_tstamp").on(table.tstamp),
   ],

@@ -1,47 +1,56 @@
-import { serveStatic } from "@hono/node-server/serve-static";
-import { type Db, openEmpty, openReader } from "@telerun/shared/database";
-import { readHealth } from "@telerun/shared/health";
-import { STATUSES, statusWord } from "@telerun/shared/outcome";
-import { history } from "@telerun/shared/schema";
-import { count, desc } from "drizzle-orm";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { codeOf, UserError } from "@telerun/shared/errors";
+import type { Logger } from "@telerun/shared/logger";
 import { Hono } from "hono";
+import { getMimeType } from "hono/utils/mime";
+import * as v from "valibot";
 import { guard } from "./guard.ts";
-import type { StatsOptions } from "./server.ts";
+import { problem } from "./problem.ts";
+import { type Route, serve } from "./route.ts";
+import { csv } from "./routes/csv.ts";
+import { events } from "./routes/events.ts";
+import { commands, stats, users } from "./routes/figures.ts";
+import { healthz, livez } from "./routes/health.ts";
+import { list, one } from "./routes/history.ts";
+import { metrics } from "./routes/metrics.ts";
+import type { Source } from "./source.ts";
 
-export function createApp({ dataDir, pageDir, token }: StatsOptions): Hono {
-  const empty = openEmpty();
-  let real: Db | undefined;
-  const db = (): Db => {
-    real ??= openReader(dataDir);
-    return real ?? empty;
-  };
-  return new Hono()
-    .use(guard(token))
-    .get("/livez", (c) => c.json({ status: "ok" }))
-    .get("/healthz", (c) => {
-      const { state } = readHealth(dataDir);
-      return c.json({ status: state }, state === "ok" ? 200 : 503);
-    })
-    .get("/api/v1/stats", (c) => {
-      const rows = db().select({ status: history.status, n: count() }).from(history).groupBy(history.status).all();
-      const counts = STATUSES.map((_, code) => rows.find(({ status }) => status === code)?.n ?? 0);
-      const [run = 0, failed = 0] = counts;
-      return c.json({
-        window: "all",
-        total: counts.reduce((sum, n) => sum + n),
-        by_status: Object.fromEntries(STATUSES.map((word, code) => [word, counts[code]])),
-        success_rate: run + failed ? run / (run + failed) : null,
-      });
-    })
-    .get("/api/v1/history", (c) => {
-      const rows = db().select().from(history).orderBy(desc(history.id)).limit(50).all();
-      return c.json({
-        items: rows.map((row) => ({
-          ...row,
-          status: statusWord(row.status),
-          tstamp: `${row.tstamp.replace(" ", "T")}Z`,
-        })),
-      });
-    })
-    .get("*", serveStatic({ root: pageDir }));
+const openapi: Route = {
+  path: "/api/v1/openapi.json",
+  summary: "This description",
+  answer: v.looseObject({}),
+  handle: async (c) => c.json((await import("./openapi.ts")).describeApi(ROUTES)),
+};
+
+export const ROUTES: Route[] = [stats, commands, users, list, csv, one, events, openapi, metrics, healthz, livez];
+
+const PAGE_FILES = { "/": "index.html", "/app.js": "app.js", "/style.css": "style.css", "/icon.svg": "icon.svg" };
+
+export interface AppOptions {
+  token: string | undefined;
+  pageDir: string;
+  log: Logger;
+}
+
+export function createApp(source: Source, { token, pageDir, log }: AppOptions): Hono {
+  const app = new Hono().use(guard(token));
+  for (const route of ROUTES) app.get(route.path, (c) => serve(route, c, source));
+  for (const [path, file] of Object.entries(PAGE_FILES)) {
+    app.get(path, async (c) =>
+      c.body(await readFile(join(pageDir, file), "utf8"), 200, { "content-type": getMimeType(file) ?? "" }),
+    );
+  }
+  app.notFound((c) => {
+    if (["GET", "HEAD"].includes(c.req.method))
+      return problem(c, 404, "not_found", "There is no such route. /api/v1/openapi.json lists them.");
+    c.header("allow", "GET, HEAD");
+    return problem(c, 405, "read_only", "Stats only reads. Use GET.");
+  });
+  app.onError((err, c) => {
+    if (err instanceof UserError || codeOf(err).startsWith("SQLITE_")) return problem(c, 503, "database", err.message);
+    log.error({ err }, "could not answer a request");
+    return problem(c, 500, "internal", "Something went wrong. The service's log has the cause.");
+  });
+  return app;
 }

@@ -3,7 +3,7 @@ import { sameSecret } from "@telerun/shared/secret";
 import type { MiddlewareHandler } from "hono";
 import { problem } from "./problem.ts";
 
-const OPEN_ROUTES = ["/healthz", "/livez"];
+export const OPEN_ROUTES = ["/healthz", "/livez"];
 
 const HEADERS = {
   "content-security-policy":

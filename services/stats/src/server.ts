@@ -1,19 +1,18 @@
 import { createServer } from "node:http";
 import { getRequestListener } from "@hono/node-server";
 import { closeServer, listen } from "@telerun/shared/listen";
-import type { Logger } from "@telerun/shared/logger";
-import { createApp } from "./app.ts";
+import { type AppOptions, createApp } from "./app.ts";
 import type { Settings } from "./settings.ts";
+import { Source } from "./source.ts";
 
-export interface StatsOptions extends Settings {
+export interface StatsOptions extends Settings, AppOptions {
   dataDir: string;
-  pageDir: string;
-  log: Logger;
 }
 
 export async function startStats(options: StatsOptions): Promise<{ url: string; stop(): Promise<void> }> {
-  const server = createServer(getRequestListener(createApp(options).fetch));
+  const source = new Source(options.dataDir);
+  const server = createServer(getRequestListener(createApp(source, options).fetch));
   const url = await listen(server, options.host, options.port, "--host and --port, or STATS_HOST and STATS_PORT");
   options.log.info({ url }, "listening");
-  return { url, stop: () => closeServer(server) };
+  return { url, stop: () => closeServer(server).then(() => source.close()) };
 }

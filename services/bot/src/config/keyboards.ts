@@ -36,7 +36,13 @@ export function compileKeyboards(
       here.error("Telegram takes 8 buttons a row, and 100 in all", "rows");
     if (text === undefined && !known.some((name) => regex.match(name)))
       here.warning("no command matches this regex. Add text, to make it a menu of its own", "regex");
-    const keyboard: Keyboard = { regex, text, inline, rows: [] };
+    const keyboard: Keyboard = {
+      regex,
+      names: /^\w+(\|\w+)*$/.test(source) ? source.split("|") : [],
+      text,
+      inline,
+      rows: [],
+    };
     keyboard.rows = rows.map((row, y) =>
       row.map((entry, x) => {
         const { text: label, command } = typeof entry === "string" ? { text: entry, command: entry } : entry;

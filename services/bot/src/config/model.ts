@@ -87,6 +87,8 @@ export interface People {
 
 export interface Keyboard {
   regex: Pattern;
+  /** The names that the regex spells out, as in "start|menu". */
+  names: string[];
   text: string | undefined;
   inline: boolean;
   rows: Button[][];

@@ -75,14 +75,9 @@ export function catalogue(config: Config, who: Who): Entry[] {
       const details = parameters.flatMap(({ label, description }) => (description ? [`${label}: ${description}`] : []));
       return { name, usage, description, details };
     });
-  // A menu can be listed only if its regex spells its names out.
-  const menus = config.keyboards
-    .flatMap(({ regex, text }) =>
-      text && /^[\w|]+$/.test(regex.source)
-        ? regex.source.split("|").map((name) => entry(name, text.split("\n")[0] ?? ""))
-        : [],
-    )
-    .filter(({ name }) => name !== "" && !findBuiltin(name));
+  const menus = config.keyboards.flatMap(({ names, text }) =>
+    names.flatMap((name) => (text && !findBuiltin(name) ? [entry(name, text.split("\n")[0] ?? "")] : [])),
+  );
   const builtins = BUILTIN_NAMES.map((name) => entry(name, findBuiltin(name)?.description ?? ""));
   const others = [...menus, ...builtins].filter(
     ({ name }) => !config.commands.has(name) && isOpen(config, { name, args: "" }, who),

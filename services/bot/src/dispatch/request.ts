@@ -5,6 +5,7 @@ import type { Attachment, Invocation, Origin } from "../intake/event.ts";
 import { addressOf, type Content } from "../replies/letter.ts";
 import type { Text } from "../replies/text.ts";
 import type { Attempt } from "../store/history.ts";
+import { BUILTIN_NAMES } from "./builtins/names.ts";
 
 /** What is wanted. It is stored for Run again, without its secrets, so it is part of the database format. */
 export interface Wish extends Invocation {
@@ -20,8 +21,21 @@ export interface Request extends Wish {
   late: boolean;
 }
 
+/** Whether the name stands in the config or is built in. Any other was made up by a user. */
+function isKnownName({ commands, keyboards }: Config, name: string): boolean {
+  return (
+    commands.has(name) ||
+    BUILTIN_NAMES.some((builtin) => builtin === name) ||
+    keyboards.some(({ names }) => names.includes(name))
+  );
+}
+
 export function record(ctx: Context, { name, args, origin }: Request, outcome: Outcome): Attempt {
-  return ctx.history.add({ name: ctx.redact.text(name), args: ctx.redact.text(args), origin }, outcome);
+  return ctx.history.add(
+    { name: ctx.redact.text(name), args: ctx.redact.text(args), origin },
+    outcome,
+    isKnownName(ctx.config, name),
+  );
 }
 
 export function tell(ctx: Context, origin: Origin, content: Text | Content): true {

@@ -29,7 +29,7 @@ export interface Details {
 export type Phase = (typeof unfinished.$inferSelect)["phase"];
 
 export interface History {
-  add(attempt: Omit<Attempt, "id">, outcome: Outcome): Attempt;
+  add(attempt: Omit<Attempt, "id">, outcome: Outcome, isKnown: boolean): Attempt;
   /** Notes that the attempt's chat is owed a last word, even if the bot dies now. */
   owe(attempt: Attempt, phase: Phase): void;
   finish(attempt: Attempt, outcome: Outcome, details?: Details): void;
@@ -62,6 +62,7 @@ export function createHistory(store: Store, log: Logger, redact: (text: string) 
         "args",
         "chatid",
         "source",
+        "known",
       ),
     )
     .prepare();
@@ -85,7 +86,7 @@ export function createHistory(store: Store, log: Logger, redact: (text: string) 
   }
 
   return {
-    add(fields, outcome) {
+    add(fields, outcome, isKnown) {
       const { origin } = fields;
       const { lastInsertRowid } = insert.run({
         historyid: origin.updateId,
@@ -98,6 +99,7 @@ export function createHistory(store: Store, log: Logger, redact: (text: string) 
         args: fields.args || null,
         chatid: origin.chat.id,
         source: origin.source,
+        known: Number(isKnown),
       });
       const attempt = { ...fields, id: Number(lastInsertRowid) };
       logOutcome(attempt, outcome);

@@ -1,0 +1,14 @@
+/** The service answered, and said why not. */
+export class Refusal extends Error {}
+
+/** Built from the origin, because fetch refuses an address that still has a password in it. */
+export function apiUrl(route: string, query: Record<string, string> = {}): string {
+  return `${new URL(`api/v1/${route}`, location.origin + location.pathname)}?${new URLSearchParams(query)}`;
+}
+
+export async function get<T>(route: string, query?: Record<string, string>): Promise<T> {
+  const response = await fetch(apiUrl(route, query), { signal: AbortSignal.timeout(20_000) });
+  const body = await response.json();
+  if (!response.ok) throw new Refusal(body.error.message);
+  return body as T;
+}

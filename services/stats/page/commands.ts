@@ -1,0 +1,60 @@
+import type { Commands } from "../src/shapes.ts";
+import { linkTo } from "./address.ts";
+import { draw, h } from "./dom.ts";
+import { percent, took } from "./words.ts";
+
+const STRIP = 30;
+type Item = Commands["items"][number];
+
+/** The cells are for the mouse. By keyboard, the command's link lists the same runs. */
+function strip({ recent }: Item): HTMLElement {
+  const failed = recent.filter(({ status }) => status === "failed").length;
+  const cells = recent.map(({ id, status }) =>
+    h("a", {
+      class: status,
+      href: linkTo({ run: String(id) }),
+      title: `#${id} ${status}`,
+      tabindex: "-1",
+      "aria-hidden": "true",
+    }),
+  );
+  const blanks = Array.from({ length: STRIP - recent.length }, () => h("i"));
+  return h(
+    "div",
+    { class: "strip", role: "img", "aria-label": `${failed} of the last ${recent.length} failed` },
+    ...cells,
+    ...blanks,
+  );
+}
+
+function row(item: Item): HTMLElement {
+  const { command, total, success_rate, duration_ms } = item;
+  const name = command === "unknown" ? "Unknown names" : h("code", {}, command);
+  // Two units would not fit a phone's column.
+  const short = (ms: number | null): string => took(ms).split(" ").slice(0, 2).join(" ");
+  return h(
+    "tr",
+    {},
+    h("td", { class: "clip" }, h("a", { href: `${linkTo({ command })}#latest`, "data-key": command }, name)),
+    h("td", {}, total.toLocaleString()),
+    h("td", { class: (success_rate ?? 1) < 0.95 ? "failed" : "" }, percent(success_rate)),
+    h("td", {}, short(duration_ms.p50)),
+    h("td", {}, short(duration_ms.p95)),
+    h("td", {}, strip(item)),
+  );
+}
+
+export function drawCommands({ items }: Commands, period: string): void {
+  const heads = ["Command", "Total", "Success", "p50", "p95", `Last ${STRIP}, newest on the right`].map((title) =>
+    h("th", { scope: "col" }, title),
+  );
+  // What is broken now comes first. The sort is stable, so the rest stay busiest first.
+  const isBroken = ({ recent }: Item): number => Number(recent[0]?.status === "failed");
+  const rows = items.toSorted((a, b) => isBroken(b) - isBroken(a)).map(row);
+  draw(
+    "commands",
+    rows.length > 0
+      ? h("table", {}, h("thead", {}, h("tr", {}, ...heads)), h("tbody", {}, ...rows))
+      : h("p", { class: "empty" }, `No commands ${period}.`),
+  );
+}

@@ -1,0 +1,70 @@
+import type { Run } from "../src/shapes.ts";
+import { go, linkTo, read } from "./address.ts";
+import { button, byId, draw, h } from "./dom.ts";
+import { took, who, why } from "./words.ts";
+
+function body(run: Run): (HTMLElement | false)[] {
+  const facts: [string, string | number | null][] = [
+    ["Why", why(run)],
+    ["Received", new Date(run.tstamp).toLocaleString()],
+    ["Duration", run.duration_ms === null ? null : took(run.duration_ms)],
+    ["Exit code or HTTP status", run.reason === "exit" || run.reason === "http" ? null : run.exit_code],
+    ["Sender", run.username && run.source !== "schedule" ? `${who(run)} (${run.userid})` : who(run)],
+    ["Approved by", run.approved_by],
+    ["Chat", run.chatid],
+    ["Source", run.source],
+  ];
+  const block = (title: string, text: string): HTMLElement =>
+    h("div", {}, h("h3", {}, title), h("pre", { tabindex: "0", "data-key": title }, text));
+  const noOutput = run.status === "running" ? "The output shows here when it ends." : "No output is stored.";
+  return [
+    h(
+      "dl",
+      {},
+      ...facts.map(
+        ([title, value]) =>
+          value !== null && value !== "" && h("div", {}, h("dt", {}, title), h("dd", {}, String(value))),
+      ),
+    ),
+    !!run.args && block("Arguments", run.args),
+    run.output ? block("Output", run.output) : h("p", { class: "soft" }, noOutput),
+  ];
+}
+
+/** A text in place of the run says why it cannot be shown. */
+export function drawDetails(run: Run | string | undefined): void {
+  const dialog = byId<HTMLDialogElement>("run");
+  if (run === undefined) {
+    dialog.close();
+    return;
+  }
+  const isFound = typeof run !== "string";
+  const title = h(
+    "h2",
+    { id: "run-title" },
+    isFound && h("code", {}, run.command),
+    h("span", { class: "soft" }, ` #${read("run")}`),
+  );
+  const heading = h(
+    "div",
+    { class: "heading" },
+    title,
+    isFound && h("span", { class: `status ${run.status}` }, run.status),
+    button("Close", () => dialog.close()),
+  );
+  draw("run", h("div", {}, heading, ...(isFound ? body(run) : [h("p", { class: "empty" }, run)])));
+  if (!dialog.open) dialog.showModal();
+}
+
+export function watchDetails(): void {
+  const dialog = byId<HTMLDialogElement>("run");
+  dialog.onclose = () => {
+    const id = read("run");
+    if (id) go(linkTo({ run: "" }));
+    // The entry that opened it may have been redrawn since.
+    if (document.activeElement === document.body || dialog.contains(document.activeElement)) {
+      document.querySelector<HTMLElement>(`#runs [data-key="${CSS.escape(id)}"]`)?.focus({ preventScroll: true });
+    }
+  };
+  dialog.onclick = ({ target }) => target === dialog && dialog.close();
+}

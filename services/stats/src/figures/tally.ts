@@ -1,0 +1,60 @@
+import { STATUSES } from "@telerun/shared/outcome";
+import type { Counts, Figures } from "../shapes.ts";
+
+export function noCounts(): Counts {
+  return { run: 0, failed: 0, invalid: 0, skipped: 0, running: 0 };
+}
+
+export function addCounts(sum: Counts, more: Counts): void {
+  for (const status of STATUSES) sum[status] += more[status];
+}
+
+type Bin = [count: number, sum: number];
+
+/** Adds up summaries, or rows, into figures. */
+export class Tally {
+  readonly counts: Counts = noCounts();
+  readonly #bins = new Map<string, Bin>();
+
+  /** `durations` is one summary's JSON, or several joined by commas. */
+  add(counts: Counts, durations: string | null): void {
+    addCounts(this.counts, counts);
+    for (const bins of JSON.parse(`[${durations ?? ""}]`) as Record<string, Bin>[]) {
+      for (const name in bins) {
+        const [bin, known] = [bins[name] as Bin, this.#bins.get(name)];
+        if (!known) this.#bins.set(name, bin);
+        else {
+          known[0] += bin[0];
+          known[1] += bin[1];
+        }
+      }
+    }
+  }
+
+  /** From the shortest durations to the longest. */
+  bins(): { bound: number; count: number; sum: number }[] {
+    return [...this.#bins]
+      .map(([name, [count, sum]]) => ({ bound: Number(name.slice(2)), count, sum }))
+      .sort((a, b) => a.bound - b.bound);
+  }
+
+  figures(): Figures {
+    const { run, failed } = this.counts;
+    const bins = this.bins();
+    // The mean of the bin that holds the rank: exact where a bin holds one value, and never outside the bin.
+    const percentile = (share: number): number | null => {
+      let rank = Math.ceil(share * bins.reduce((sum, { count }) => sum + count, 0));
+      for (const { count, sum } of bins) {
+        rank -= count;
+        if (count > 0 && rank <= 0) return Math.round(sum / count);
+      }
+      return null;
+    };
+    return {
+      total: STATUSES.reduce((sum, status) => sum + this.counts[status], 0),
+      by_status: this.counts,
+      success_rate: run + failed > 0 ? run / (run + failed) : null,
+      duration_ms: { p50: percentile(0.5), p95: percentile(0.95) },
+    };
+  }
+}

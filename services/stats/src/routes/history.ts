@@ -1,0 +1,24 @@
+import { problem } from "../problem.ts";
+import { defineRoute } from "../route.ts";
+import { findRun, page, select } from "../rows.ts";
+import { historyAnswer, pageQuery, runAnswer } from "../shapes.ts";
+
+export const list = defineRoute({
+  path: "/api/v1/history",
+  summary: "Attempts, newest first",
+  query: pageQuery,
+  answer: historyAnswer,
+  handle: (c, source, query) => source.read((db) => c.json(page(db, select(db, query), query.before, query.limit))),
+});
+
+export const one = defineRoute({
+  path: "/api/v1/history/:id",
+  summary: "One attempt, with its output",
+  answer: runAnswer,
+  handle(c, source) {
+    const id = c.req.param("id") ?? "";
+    if (!/^\d{1,15}$/.test(id)) return problem(c, 400, "bad_parameter", '"id" takes the whole number in a row\'s id.');
+    const run = findRun(source.db, Number(id));
+    return run ? c.json(run) : problem(c, 404, "not_found", `There is no run ${id}. It may have been pruned.`);
+  },
+});
