@@ -18,6 +18,7 @@ services:
       dockerfile: Dockerfile.bot
       args:
         EXTRA_PACKAGES: ${EXTRA_PACKAGES:-}
+        FALLBACK_PLATFORM: linux
     environment:
       TELEGRAM_BOT_TOKEN: ${TELEGRAM_BOT_TOKEN:-}
       TELEGRAM_OWNER_ID: ${TELEGRAM_OWNER_ID:-}
@@ -37,6 +38,8 @@ services:
     build:
       context: .
       dockerfile: Dockerfile.stats
+      args:
+        FALLBACK_PLATFORM: linux
     environment:
       STATS_BIND: ${STATS_BIND:-127.0.0.1}
       STATS_TOKEN: ${STATS_TOKEN:-}

@@ -33,18 +33,23 @@ export function createEngine() {
     /** Builds both Dockerfiles and loads them as telerun-bot:ARCH and telerun-stats:ARCH. */
     async build(arch) {
       const base = `localhost/telerun-test-node:${arch}`;
-      await must(["bash", join(ROOT, "test/system/base-image.sh"), arch, base], process.env);
+      for (const needed of new Set(["amd64", arch])) {
+        await must(
+          ["bash", join(ROOT, "test/system/base-image.sh"), needed, `localhost/telerun-test-node:${needed}`],
+          process.env,
+        );
+      }
       await until(() => spawnSync("docker", ["info"], { env }).status === 0, "dockerd did not start");
       for (const service of ["bot", "stats"]) {
         const tag = `localhost/telerun-test-${service}:${arch}`;
         const options = `--pull=never --network=host --format docker --layers --platform linux/${arch} -f Dockerfile.${service} -t ${tag}`;
-        // The stand-in is no multi-platform image, so the build stage is told which one is the builder's own.
-        const images = [
-          "--build-arg",
+        // The stand-in is no multi-platform image, and Debian's podman sets no BUILDPLATFORM, so both are spelt out.
+        const args = [
           `NODE_IMAGE=${base}`,
-          "--build-arg",
           "BUILD_IMAGE=localhost/telerun-test-node:amd64",
+          "BUILDPLATFORM=linux/amd64",
         ];
+        const images = args.flatMap((arg) => ["--build-arg", arg]);
         await must(["podman", "--runtime", "runc", "build", ...options.split(" "), ...images, "."], process.env, {
           cwd: ROOT,
         });

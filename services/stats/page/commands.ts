@@ -29,9 +29,14 @@ function strip({ recent }: Item): HTMLElement {
 
 function row(item: Item): HTMLElement {
   const { command, total, success_rate, duration_ms } = item;
-  const name = command === "unknown" ? "Unknown names" : h("code", {}, command);
+  const name = command === "unknown" ? "Unknown" : h("code", {}, command);
   // Two units would not fit a phone's column.
-  const short = (ms: number | null): string => took(ms).split(" ").slice(0, 2).join(" ");
+  const short = (ms: number | null): string =>
+    ms === null || ms < 60_000
+      ? took(ms)
+      : ms < 3_600_000
+        ? `${Number((ms / 60_000).toPrecision(2))} min`
+        : `${Number((ms / 3_600_000).toFixed(1))} h`;
   return h(
     "tr",
     {},

@@ -26,7 +26,11 @@ export function drawHealth(health: HealthAnswer | undefined, trouble: string | u
   else if (health?.status === "ok") banner("ok", TITLES.ok, "In touch with Telegram");
   else if (health) {
     const since = health.last_poll ? ` Last heard from Telegram: ${when(health.last_poll)}.` : "";
-    banner(health.status === "starting" ? "unsure" : "down", TITLES[health.status], `${health.error?.message}${since}`);
+    banner(
+      health.status === "starting" ? "unsure" : "down",
+      TITLES[health.status],
+      health.status === "stopped" ? since : `${health.error?.message}${since}`,
+    );
   }
 }
 

@@ -33,18 +33,14 @@ function field<T extends HTMLInputElement | HTMLSelectElement>(name: string): T 
 
 export function drawFilters(commands: Commands, users: Users): void {
   const choices: [(typeof FILTERS)[number], string, [string, string][]][] = [
-    ["status", "Any status", STATUSES.map((status) => [status, status])],
-    ["command", "Any command", commands.items.map(({ command }) => [command, command])],
-    [
-      "userid",
-      "Anyone",
-      users.items.flatMap((user) => (user.userid === null ? [] : [[String(user.userid), who(user)]])),
-    ],
+    ["status", "Status", STATUSES.map((status) => [status, status])],
+    ["command", "Command", commands.items.map(({ command }) => [command, command])],
+    ["userid", "User", users.items.flatMap((user) => (user.userid === null ? [] : [[String(user.userid), who(user)]]))],
   ];
   for (const [name, any, known] of choices) {
     const select = field<HTMLSelectElement>(name);
     const sorted = name === "status" ? known : known.toSorted(([, a], [, b]) => a.localeCompare(b));
-    const options = new Map([["", any], ...sorted]);
+    const options = new Map([["", `${any}: all`], ...sorted]);
     if (!options.has(read(name))) options.set(read(name), read(name));
     // A list that is rebuilt closes under the finger.
     if ([...select.options].map(({ value }) => value).join() !== [...options.keys()].join()) {
