@@ -25,6 +25,8 @@ services:
       TELEGRAM_API_ROOT: ${TELEGRAM_API_ROOT:-}
       LOG_LEVEL: ${LOG_LEVEL:-info}
       TZ: ${TZ:-UTC}
+      HTTPS_PROXY: ${HTTPS_PROXY:-}
+      NO_PROXY: ${NO_PROXY:-}
     volumes:
       - ./config:/config
       - data:/data

@@ -8,7 +8,7 @@ import type { Fault } from "../packages/sandbox/src/api.ts";
 import { ApiError, type Update } from "../packages/sandbox/src/model.ts";
 import { openReader } from "../packages/shared/src/database.ts";
 import { STATUSES } from "../packages/shared/src/outcome.ts";
-import { createStage, type Stage, stop, TELERUN, until } from "./process.ts";
+import { createStage, logged, type Stage, stop, TELERUN, until } from "./process.ts";
 
 const CONFIG = `
 [[command]]
@@ -54,20 +54,18 @@ export async function runFaults(kills: number, seed: number): Promise<Audit> {
   ];
   const said: string[] = [];
   const sent: Update[] = [];
-  let polls = 0;
+
   writeFileSync(join(stage.dir, "marks"), "");
   wire.fault = () => (network() < 0.08 ? faults[Math.floor(network() * faults.length)] : undefined);
-  wire.onCall = (method, { text }) => {
+  wire.onCall = (_, { text }) => {
     if (text) said.push(text);
-    if (method === "getUpdates") polls++;
   };
 
   for (let kill = 0; kill < kills; kill++) {
-    const before = polls;
     const bot = stage.start([TELERUN, "bot"]);
     // One life in five is cut short while it is still starting.
     if (random() < 0.2) await sleep(random() * 300);
-    else await until(() => polls > before, "a poll");
+    else await logged(bot, /connected to Telegram|working again/);
     for (let count = Math.floor(random() * 8); count > 0; count--) {
       sent.push(world.say(`/mark ${sent.length} ${(random() * 0.06).toFixed(3)}`));
       const old = sent.at(-1 - Math.floor(random() * 20));
@@ -78,10 +76,9 @@ export async function runFaults(kills: number, seed: number): Promise<Audit> {
   }
 
   wire.fault = undefined;
-  const before = polls;
-  stage.start([TELERUN, "bot"]);
-  await until(() => polls > before && world.updates.isPolled && world.updates.pending.length === 0, "the last start");
-  return audit(stage, sent.length, said);
+  await logged(stage.start([TELERUN, "bot"]), /connected to Telegram/);
+  await until(() => world.updates.pending.length === 0, "the last updates");
+  return await audit(stage, sent.length, said);
 }
 
 async function audit({ dir, dataDir }: Stage, commands: number, said: string[]): Promise<Audit> {

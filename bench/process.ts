@@ -52,6 +52,19 @@ export async function stop(child: ChildProcess, signal: NodeJS.Signals = "SIGTER
   if (child.kill(signal)) await once(child, "exit");
 }
 
+/** Waits for a line in the child's log, and gives the pattern's first group. */
+export function logged(child: ChildProcess, pattern: RegExp): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const look = (chunk: Buffer): void => {
+      const found = pattern.exec(chunk.toString());
+      if (!found) return;
+      child.stdout?.off("data", look).resume();
+      resolve(found[1] ?? "");
+    };
+    child.once("exit", () => reject(new Error(`it ended before it logged ${pattern}`))).stdout?.on("data", look);
+  });
+}
+
 export async function until(condition: () => boolean, what: string): Promise<void> {
   for (const deadline = performance.now() + 120_000; !condition(); await sleep(2)) {
     if (performance.now() > deadline) throw new Error(`gave up waiting for ${what}`);

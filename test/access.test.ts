@@ -179,7 +179,7 @@ test("a waiting run does not start once its sender has lost access", async () =>
   bot.world.say("/x", { from: ada });
   await bot.caughtUp();
   bot.configure((toml) => toml.replace("11", ""));
-  await bot.bot.reload();
+  await bot.reload();
   bot.touch("go");
   await bot.idle();
   expect([ran(bot), bot.outcomes()]).toEqual([1, ["/x run", "/x failed cancelled"]]);

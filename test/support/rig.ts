@@ -89,6 +89,7 @@ export async function rig(toml, { env = {}, timing, start = true } = {}) {
       self.bot = undefined;
     },
     sql: (query, ...values) => self.bot.ctx.store.db.$client.prepare(query).all(...values),
+    reload: () => self.bot.reload(),
     rows: () => self.sql("SELECT * FROM history"),
     outcomes: () => self.rows().map((row) => [row.command, STATUSES[row.status], row.reason].filter(Boolean).join(" ")),
     last: (chat) => world.replies(chat).at(-1),

@@ -9,6 +9,7 @@ export function onSandbox(
   invocation: Invocation,
   loaded: Loaded,
   { apiRoot, wire, world }: Sandbox,
+  overrides: Partial<Loaded["config"]> = {},
 ): Pick<BotOptions, "loaded" | "load"> {
   const point = ({ config, warnings }: Loaded): Loaded => ({
     config: {
@@ -16,10 +17,18 @@ export function onSandbox(
       apiRoot,
       token: wire.token,
       ownerId: world.owner.id,
+      proxy: undefined,
+      webhook: undefined,
+      ...overrides,
       secrets: [...config.secrets, wire.token],
     },
     warnings,
   });
+  for (const name of loaded.config.settings.broadcast_channels) {
+    const id = Number(name) || -2e12 - world.chats.size;
+    if (!world.chats.has(id))
+      world.chats.set(id, { id, type: "channel", title: String(name), username: String(name).slice(1) });
+  }
   const load = reloader(invocation);
   return { loaded: point(loaded), load: async () => point(await load()) };
 }

@@ -55,6 +55,13 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     words: [1, Number.POSITIVE_INFINITY],
     load: () => import("./commands/try.ts"),
   },
+  send: {
+    synopsis: '["text"]',
+    summary: "send a message, or standard input, through the running bot",
+    flags: [],
+    words: [0, Number.POSITIVE_INFINITY],
+    load: () => import("./commands/send.ts"),
+  },
   host: {
     synopsis: "add NAME user@address",
     summary: "set up a key and a known host for [hosts.NAME]",

@@ -16,6 +16,8 @@ export interface Params extends PollRequest {
   reply_parameters?: { message_id: number; allow_sending_without_reply?: boolean };
   upload?: { name: string; bytes: Buffer };
   file_id?: string;
+  url?: string;
+  secret_token?: string;
   callback_query_id?: string;
   commands?: MenuEntry[];
   scope?: { type: string; chat_id?: number; user_id?: number };
@@ -87,7 +89,13 @@ export function createMethods(world: World): Record<string, Method> {
 
   return {
     getMe: () => world.bot,
-    getUpdates: (params, signal) => world.updates.poll(params, signal),
+    getUpdates(params, signal) {
+      world.webhook.refusePolling();
+      return world.updates.poll(params, signal);
+    },
+    setWebhook: ({ url = "", secret_token }) => world.webhook.set(url, secret_token),
+    deleteWebhook: () => world.webhook.set(""),
+    getWebhookInfo: () => world.webhook.info(),
     sendMessage: (params) =>
       send(params, acceptText(params.text ?? "", params.parse_mode, params.entities ?? [], "text")),
     sendPhoto: (params) => sendFile(params, "photo"),

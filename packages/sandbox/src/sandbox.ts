@@ -47,6 +47,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     chatUrl: `${apiRoot}/${key}/chat`,
     disconnect: () => server.closeAllConnections(),
     async close() {
+      world.webhook.set("");
       if (!server.listening) return;
       server.close().closeAllConnections();
       await once(server, "close");

@@ -10,6 +10,7 @@ import {
   type User,
 } from "./model.ts";
 import { UpdateQueue } from "./updates.ts";
+import { Webhook } from "./webhook.ts";
 
 export interface SayOptions {
   from?: User;
@@ -30,6 +31,7 @@ export function person(id: number, name: string): User {
 /** Chats, their messages, and what people do in them. Emits "change". */
 export class World extends EventEmitter {
   readonly updates = new UpdateQueue();
+  readonly webhook = new Webhook(this.updates);
   readonly chats = new Map<number, Chat>();
   readonly files = new Map<string, Buffer>();
   /** Command menus by "chat:user", with 0 for any. */

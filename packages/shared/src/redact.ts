@@ -11,7 +11,13 @@ export interface Redactor {
 export function createRedactor(secrets: readonly string[]): Redactor {
   // Output is handled by the line, so each line of a secret counts as one. Longest first, as one may hold another.
   const lines = secrets.flatMap((secret) => secret.split(/[\r\n]+/)).filter((line) => line.trim() !== "");
-  const needles = [...new Set(lines)].sort((a, b) => b.length - a.length);
+  // A secret comes back from a server as it was sent: percent-encoded, or inside JSON.
+  const forms = lines.flatMap((line) => [
+    line,
+    encodeURIComponent(line.toWellFormed()),
+    JSON.stringify(line).slice(1, -1),
+  ]);
+  const needles = [...new Set(forms)].sort((a, b) => b.length - a.length);
   return {
     text: (text) => needles.reduce((rest, needle) => rest.replaceAll(needle, MASK), text),
     bytes(bytes) {
@@ -25,4 +31,9 @@ export function createRedactor(secrets: readonly string[]): Redactor {
     },
     with: (more) => createRedactor([...secrets, ...more]),
   };
+}
+
+/** Redacts the strings alone, since a secret of digits could match a number and break the JSON. */
+export function redactedJson(value: unknown, redact: (text: string) => string): string {
+  return JSON.stringify(value, (_, item: unknown) => (typeof item === "string" ? redact(item) : item));
 }

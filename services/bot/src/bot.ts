@@ -8,7 +8,9 @@ import { Dialogs } from "./dispatch/dialog/dialogs.ts";
 import { expire } from "./dispatch/dialog/ending.ts";
 import { offerPairing, withOwner } from "./dispatch/pairing.ts";
 import { Rates } from "./dispatch/rates.ts";
+import type { Me } from "./intake/event.ts";
 import { startPolling } from "./intake/poll.ts";
+import { runSchedules } from "./intake/schedule.ts";
 import { reload } from "./reload.ts";
 import { publishMenus } from "./replies/menu.ts";
 import { Outbox } from "./replies/outbox.ts";
@@ -92,14 +94,20 @@ export async function startBot(options: BotOptions): Promise<Bot> {
     ctx.outbox.resume();
 
     const ready = Promise.withResolvers<void>();
-    const intake = startPolling(ctx, (me) => {
+    const onReady = (me: Me): void => {
       ready.resolve();
       void offerPairing(ctx, me);
       void publishMenus(ctx);
       // Not sooner: TLS has just vouched for the clock.
       void keepPruning(ctx, ctx.stopping);
-    });
+    };
+    const { listen, webhook } = ctx.config;
+    if (listen) cleanup.defer(await (await import("./intake/listen.ts")).startListening(ctx, listen));
+    const intake = webhook
+      ? await (await import("./intake/webhook.ts")).startWebhook(ctx, webhook, onReady)
+      : startPolling(ctx, onReady);
     cleanup.defer(intake.stop);
+    void runSchedules(ctx);
     return {
       ready: ready.promise,
       done: intake.done,

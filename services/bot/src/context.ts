@@ -25,6 +25,9 @@ export const TIMING = {
   /** A job that took longer than this ends with a new message. */
   ringMs: 30_000,
   dialogMs: 300_000,
+  /** The wall clock for schedules, and how often they look at it. */
+  now: (): number => Date.now(),
+  clockMs: 20_000,
 };
 export type Timing = typeof TIMING;
 

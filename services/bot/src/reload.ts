@@ -5,10 +5,17 @@ import { plural } from "./config/problems.ts";
 import type { Context } from "./context.ts";
 import { currentVersion, mayRun } from "./dispatch/access.ts";
 import { withOwner } from "./dispatch/pairing.ts";
+import { runSchedules } from "./intake/schedule.ts";
 import { publishMenus } from "./replies/menu.ts";
 
 /** Connections are made once, so these keep their values until a restart. With their names in the file. */
-const FIXED = { token: "token", apiRoot: "api_root" } satisfies Partial<Record<keyof Config, string>>;
+const FIXED = {
+  token: "token",
+  apiRoot: "api_root",
+  proxy: "proxy",
+  listen: "[listen]",
+  webhook: "[webhook]",
+} satisfies Partial<Record<keyof Config, string>>;
 
 export interface Reloaded {
   ok: boolean;
@@ -47,6 +54,7 @@ function apply(ctx: Context, { config: read, warnings }: Loaded): Reloaded {
     else ctx.jobs.end(job, { reason: "cancelled", detail: "cancelled by a change of the config" });
   }
   ctx.jobs.startWaiting();
+  void runSchedules(ctx);
   void publishMenus(ctx);
   const restart = pending.length > 0 ? ` Restart the bot to apply: ${pending.join(", ")}.` : "";
   return {

@@ -24,7 +24,10 @@ async function converse(bot: Bot, { world }: Sandbox, text: string): Promise<voi
 }
 
 function print({ world }: Sandbox): void {
-  for (const { text, caption, document, photo, reply_markup } of world.replies()) {
+  for (const { chat, text, caption, document, photo, reply_markup } of [...world.chats.keys()].flatMap((id) =>
+    world.replies(id),
+  )) {
+    if (chat.title) console.log(`[to ${chat.title}]`);
     const file = document ?? photo?.[0];
     if (file) console.log(`[${photo ? "photo" : `file ${file.file_name}`}, ${file.file_size} bytes]`);
     if (text ?? caption) console.log(text ?? caption);
@@ -41,7 +44,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const dataDir = mkdtempSync(join(tmpdir(), "telerun-try-"));
   try {
     const bot = await startBot({
-      ...onSandbox(invocation, { ...loaded, warnings: [] }, sandbox),
+      ...onSandbox(invocation, { ...loaded, warnings: [] }, sandbox, { schedules: [], listen: undefined }),
       dataDir,
       log: { level: "error", stream: process.stderr },
     });

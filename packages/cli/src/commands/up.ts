@@ -31,13 +31,15 @@ export async function run(invocation: Invocation): Promise<number> {
   const { startSandbox } = await import("@telerun/sandbox/sandbox");
   const sandbox = await startSandbox({ ownerId: loaded.config.ownerId, pageDir: join(DIST, "pages/chat") });
   const local = { ...invocation, dataDir: join(invocation.dataDir, "sandbox") };
+  // A real bot may be running on this config. Its schedules must not run twice, and its port is taken.
+  const beside = loaded.config.token ? { schedules: [], listen: undefined } : {};
   const announce = async (bot: Bot, url: string): Promise<void> => {
     await bot.ready;
     console.log(
       `\ntelerun is running on a local chat, not on Telegram. Ctrl-C stops it.\n\n  Chat   ${sandbox.chatUrl}\n  Stats  ${url}\n`,
     );
   };
-  await serveBot(local, onSandbox(invocation, loaded, sandbox), (bot) =>
+  await serveBot(local, onSandbox(invocation, loaded, sandbox, beside), (bot) =>
     runStats(local, (url) => void announce(bot, url)),
   );
   return 0;

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import type { ReasonOf } from "@telerun/shared/outcome";
 import type { Config } from "../config/model.ts";
@@ -29,7 +30,9 @@ export interface Failure {
 
 export interface Ending {
   failure?: Failure;
+  /** For a request, its HTTP status. */
   exitCode?: number;
+  answer?: { status: number; headers: IncomingHttpHeaders; url: string };
 }
 
 export function failed(reason: Failure["reason"], detail: string): Ending {

@@ -6,6 +6,7 @@ import { runShell } from "./shell.ts";
 
 /** All but the shell load on first use. */
 async function start(action: Action, task: Task): Promise<Ending> {
+  if (action.kind === "request") return (await import("./http/send.ts")).runRequest(action, task);
   if (action.hosts.length === 0) return runShell(action, task);
   const { runRemote } = await import("./ssh/remote.ts");
   task.signal.throwIfAborted();

@@ -1,12 +1,15 @@
-import type { Compile } from "../values/pattern.ts";
-import { compileExec } from "./exec.ts";
+import { compileExec, type Site } from "./exec.ts";
 import { findHosts } from "./hosts.ts";
-import type { Action, Command, Host, Parameter } from "./model.ts";
-import { compileParameters, compilePattern, isFree, placeGroups } from "./parameters.ts";
+import type { Libraries } from "./libraries.ts";
+import type { Action, Command, Host, HttpRequest, Parameter } from "./model.ts";
+import { compileParameters, compilePattern, placeGroups } from "./parameters.ts";
 import { compilePeople, type Roles } from "./people.ts";
 import { plural, type Report } from "./problems.ts";
-import type { CommandBlock, File } from "./schema.ts";
-import { compileTemplate, type Scope } from "./scope.ts";
+import { compileRequest } from "./request.ts";
+import { type CommandBlock, DEFAULT_VIEW, type File } from "./schema.ts";
+import { compileTemplate, isFree, type Scope, valueScope } from "./scope.ts";
+import { compileSources } from "./sources.ts";
+import { compileView } from "./view.ts";
 
 /** What a command may refer to elsewhere in the file. */
 export interface Surroundings {
@@ -14,23 +17,26 @@ export interface Surroundings {
   constants: Scope;
   hosts: ReadonlyMap<string, Host>;
   roles: Roles;
-  compile: Compile;
+  headers: HttpRequest["headers"];
+  chromium: string | undefined;
+  libraries: Libraries;
 }
 
 export function commandName(written: string): string {
   return written.trim().replace(/^\//, "").normalize("NFKC").toLowerCase();
 }
 
-function scopeOf(parameters: Parameter[], whyCount: string, constants: Scope): Scope {
-  const keys = (chosen: (parameter: Parameter) => boolean): string[] =>
-    parameters.flatMap((parameter, index) => (chosen(parameter) ? [String(index + 1), ...parameter.names] : []));
-  return {
-    ...constants,
-    count: parameters.length,
-    whyCount,
-    names: parameters.flatMap(({ names }) => names),
-    free: keys(isFree),
-  };
+function compileAction(block: CommandBlock, site: Site, around: Surroundings): Action | undefined {
+  const { scope, report } = site;
+  if (!block.request) {
+    if (block.exec !== undefined) return compileExec(block.exec, ["exec"], block, site);
+    report.error('there is nothing to run. Add exec = "…", or request = { url = "…" }');
+    return undefined;
+  }
+  for (const key of ["exec", "stdin", "host"] as const) {
+    if (block[key] !== undefined) report.error(`${key} cannot go with request. Remove one of them`, key);
+  }
+  return compileRequest(block.request, ["request"], around.headers, scope, report);
 }
 
 function usageOf(name: string, block: CommandBlock, parameters: Parameter[]): string {
@@ -47,7 +53,8 @@ export function compileCommand(
   around: Surroundings,
   report: Report,
 ): Command | undefined {
-  const { file, compile, roles } = around;
+  const { file, roles } = around;
+  const { compile } = around.libraries;
   const name = commandName(block.command);
   if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,63}$/u.test(name)) {
     report.error("the name must be one word of up to 64 letters, digits, _ and -", "command");
@@ -69,36 +76,12 @@ export function compileCommand(
   const whyCount = regex
     ? `regex has ${plural(regex.places.length, "group")}`
     : `the command has ${plural(parameters.length, "parameter")}`;
-  const scope = scopeOf(parameters, whyCount, around.constants);
+  const scope = valueScope(parameters, whyCount, around.constants);
   const site = { scope, shell: file.config.shell, hosts: findHosts(block.host, around.hosts, report), report };
-  for (const [index, entry] of block.parameters.entries()) {
-    if (typeof entry === "string" || entry.options_exec === undefined) continue;
-    const earlier = scopeOf(
-      parameters.slice(0, index),
-      `only ${plural(index, "value")} come before it`,
-      around.constants,
-    );
-    const listing = { ...site, scope: earlier, hosts: site.hosts.slice(0, 1) };
-    // The block's folder and environment apply, as far as they do not need a later answer.
-    const isKnown = (text: string): boolean =>
-      !/\$\{?\d/.test(text) &&
-      scope.names.every((n) => earlier.names.includes(n) || !new RegExp(`\\$\\{?${n}\\b`).test(text));
-    const setting = {
-      cwd: block.cwd && isKnown(block.cwd) ? block.cwd : undefined,
-      env: Object.fromEntries(Object.entries(block.env).filter(([, text]) => isKnown(text))),
-    };
-    (parameters[index] as Parameter).source = compileExec(
-      entry.options_exec,
-      ["parameters", index, "options_exec"],
-      setting,
-      listing,
-    );
-  }
-  if (block.exec === undefined) {
-    report.error('there is nothing to run. Add exec = "…"');
-    return undefined;
-  }
-  const action: Action = compileExec(block.exec, ["exec"], block, site);
+  compileSources(block, parameters, site, around);
+  const action = compileAction(block, site, around);
+  if (!action) return undefined;
+  const response = block.response ?? (block.request && DEFAULT_VIEW);
   if (block.approvers?.length === 0)
     report.error("approvers is empty, so nobody could approve. Name someone, or remove the key", "approvers");
   if (file.access.public && !block.allow && parameters.some((parameter) => isFree(parameter) && !parameter.source)) {
@@ -124,6 +107,8 @@ export function compileCommand(
     confirm: block.confirm,
     approvers: block.approvers && compilePeople(block.approvers, roles, report, "approvers"),
     format: block.format,
+    response: response && compileView(response, "response", scope, around, report),
+    broadcast: block.broadcast && compileView(block.broadcast, "broadcast", scope, around, report),
     filename: block.filename === undefined ? undefined : compileTemplate(block.filename, scope, report, "filename"),
   };
 }

@@ -1,63 +1,54 @@
 import { userInfo } from "node:os";
-import { type Compile, loadRegexEngine } from "../values/pattern.ts";
-import { commandName, compileCommand } from "./command.ts";
-import { BASE_VARIABLES } from "./exec.ts";
+import { commandName, compileCommand, type Surroundings } from "./command.ts";
 import { compileHosts } from "./hosts.ts";
 import { compileIdentity, tokenSecrets } from "./identity.ts";
 import { compileKeyboards } from "./keyboards.ts";
+import { loadLibraries } from "./libraries.ts";
 import type { Command, Config, Env } from "./model.ts";
+import { compileNetwork } from "./network.ts";
 import { compileAccess, compileRoles } from "./people.ts";
 import type { Report } from "./problems.ts";
+import { compileHeaders } from "./request.ts";
+import { compileSchedules } from "./schedules.ts";
 import type { File } from "./schema.ts";
-import { constantScope, expand, type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
+import { BASE_VARIABLES, constantScope, expand, type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
 import type { Validated } from "./validate.ts";
+import { findChromium } from "./view.ts";
 
-/** Checks what the schema cannot, and builds the config. The result is only fit to use if nothing was reported. */
+/** Masking anything shorter would blot out ordinary words and numbers. */
+const SHORTEST_SECRET = 5;
+
+/** Checks what the schema cannot, and builds the config. The result is only fit to use if no error was reported. */
 export async function compileConfig(validated: Validated, dir: string, env: Env, report: Report): Promise<Config> {
-  const { file, broken } = validated;
-  const roles = compileRoles(file, report.at("roles"));
-  const triggered: Command[] = [];
+  const { file } = validated;
   const constants = compileVars(file, env, report.at("vars"));
   const identity = compileIdentity(file, constants, report);
-  const hosts = compileHosts(file, dir, constants, report.at("hosts"));
-  const compile = await regexEngineFor(file);
-  const commands = new Map<string, Command[]>();
-  for (const [index, block] of file.command.entries()) {
-    const siblings = commands.get(commandName(block.command)) ?? [];
-    commands.set(commandName(block.command), siblings);
-    if (broken.has(`command.${index}`)) continue;
-    const command = compileCommand(
-      block,
-      siblings.length,
-      { file, constants, hosts, roles, compile },
-      report.at("command", index),
-    );
-    if (!command) continue;
-    if (siblings.some((earlier) => shadows(earlier, command))) {
-      report.warning("this block never runs: an earlier one of the same name takes the same text", "command", index);
-    }
-    siblings.push(command);
-    if (command.trigger) triggered.push(command);
-  }
-  const replyScope = { ...constants, count: 1, whyCount: "a response has only $1" };
-  const responses = { ...file.responses };
-  for (const key of Object.keys(responses) as (keyof File["responses"])[]) {
-    responses[key] = responses[key]
-      .split("$1")
-      .map((piece) => expand(piece, replyScope, report.at("responses"), key))
-      .join("$1");
-  }
+  const around: Surroundings = {
+    file,
+    constants,
+    hosts: compileHosts(file, dir, constants, report.at("hosts")),
+    roles: compileRoles(file, report.at("roles")),
+    headers: compileHeaders(file.headers, constants, report.at("headers")),
+    chromium: findChromium(file.config.chromium, dir, env),
+    libraries: await loadLibraries(file),
+  };
+  const { commands, triggered } = compileCommands(validated, around, report.at("command"));
+  const network = compileNetwork(file, identity.apiRoot, constants, report);
+  const secrets = [...constants.secrets].filter((secret) => secret.length >= SHORTEST_SECRET);
   return {
     dir,
     ...identity,
+    ...network,
     settings: file.config,
-    responses,
+    responses: compileResponses(file, constants, report.at("responses")),
     commands,
     triggered,
-    keyboards: compileKeyboards(validated, commands, compile, report.at("keyboard")),
-    access: compileAccess(file, roles, report.at("access")),
+    keyboards: compileKeyboards(validated, commands, around.libraries.compile, report.at("keyboard")),
+    schedules: compileSchedules(validated, commands, around.libraries, report.at("schedule")),
+    access: compileAccess(file, around.roles, report.at("access")),
+    chromium: around.chromium,
     baseEnv: baseEnvironment(env),
-    secrets: [...tokenSecrets(identity.token), ...tokenSecrets(file.config.token)],
+    secrets: [...tokenSecrets(identity.token), ...tokenSecrets(file.config.token), ...secrets],
   };
 }
 
@@ -71,11 +62,28 @@ function compileVars(file: File, env: Env, report: Report): Scope {
   return scope;
 }
 
-async function regexEngineFor(file: File): Promise<Compile> {
-  if (/"(regex|trigger|pattern)":/.test(JSON.stringify(file))) return loadRegexEngine();
-  return () => {
-    throw new Error("the regex engine is not loaded");
-  };
+function compileCommands(
+  { file, broken }: Validated,
+  around: Surroundings,
+  report: Report,
+): Pick<Config, "commands" | "triggered"> {
+  const commands = new Map<string, Command[]>();
+  const triggered: Command[] = [];
+  for (const [index, block] of file.command.entries()) {
+    // A broken block keeps its name, so that buttons and schedules that use it draw no errors of their own.
+    const siblings = commands.get(commandName(block.command)) ?? [];
+    commands.set(commandName(block.command), siblings);
+    const command = broken.has(`command.${index}`)
+      ? undefined
+      : compileCommand(block, siblings.length, around, report.at(index));
+    if (!command) continue;
+    if (siblings.some((earlier) => shadows(earlier, command))) {
+      report.warning("this block never runs: an earlier one of the same name takes the same text", index);
+    }
+    siblings.push(command);
+    if (command.trigger) triggered.push(command);
+  }
+  return { commands, triggered };
 }
 
 function shadows(earlier: Command, later: Command): boolean {
@@ -84,6 +92,19 @@ function shadows(earlier: Command, later: Command): boolean {
     earlier.regex?.pattern === later.regex?.pattern &&
     JSON.stringify(earlier.parameters) === JSON.stringify(later.parameters)
   );
+}
+
+/** `$1` stays, for the command's name. */
+function compileResponses({ responses }: File, constants: Scope, report: Report): File["responses"] {
+  const scope = { ...constants, whyCount: "a response has only $1" };
+  const compile = (key: string, text: string): string =>
+    text
+      .split("$1")
+      .map((piece) => expand(piece, scope, report, key))
+      .join("$1");
+  return Object.fromEntries(
+    Object.entries(responses).map(([key, text]) => [key, compile(key, text)]),
+  ) as File["responses"];
 }
 
 function baseEnvironment(env: Env): Record<string, string> {

@@ -4,10 +4,7 @@ import { keysOf, type Template } from "../values/template.ts";
 import type { Exec, Host } from "./model.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
 import type { CommandBlock } from "./schema.ts";
-import { compileTemplate, type Scope, VALUE_NAME } from "./scope.ts";
-
-/** Each machine gives a command its own. */
-export const BASE_VARIABLES = ["PATH", "HOME", "USER", "LANG", "TZ"];
+import { BASE_VARIABLES, compileTemplate, type Scope, VALUE_NAME } from "./scope.ts";
 
 type Program = Pick<Exec, "argv" | "isScript" | "env">;
 
@@ -50,7 +47,7 @@ function compileScript(source: string, path: Path, block: Setting, site: Site): 
   // A function or `set` gives the positions other contents.
   const ownPositions = /\w\s*\(\s*\)|\bset\s+(--|[^-+\s])/.test(source);
   for (const name of new Set(scan.names)) {
-    if (Number(name) > scope.count && !ownPositions)
+    if (Number(name) > scope.parameters.length && !ownPositions)
       report.error(`${path.at(-1)} uses $${name}, but ${scope.whyCount}`, ...path);
     const isSetHere = name in block.env || new RegExp(`(?<![\\w$]|\\$\\{)${name.replace("*", "\\*")}\\b`).test(source);
     if (VALUE_NAME.test(name) && !known.includes(name) && !isSetHere) {
@@ -67,7 +64,7 @@ function compileScript(source: string, path: Path, block: Setting, site: Site): 
     if (scope.names.includes(name)) env.push([name, [{ key: name }]]);
     else if (constant !== undefined) env.push([name, [constant]]);
   }
-  const positions = Array.from({ length: scope.count }, (_, index) => [{ key: String(index + 1) }]);
+  const positions = scope.parameters.map((_, index) => [{ key: String(index + 1) }]);
   return { argv: [[shell], ["-c"], [scan.script], ["sh"], ...positions], isScript: true, env };
 }
 

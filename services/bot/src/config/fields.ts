@@ -132,6 +132,11 @@ export const groupId = parsed(
   "must hold group ids, which start with a minus. /id tells a group's",
 );
 
+export const chatName = parsed<number | string>(
+  (input) => (/^@\w+$/.test(input) ? input : parseId(input)),
+  "must be a chat's numeric id, or a channel's \"@name\"",
+);
+
 export const amount = v.pipe(v.number("must be a number, without quotes"), v.finite("must be a finite number"));
 
 /** An optional key, with the help that editors show for it. */

@@ -1,8 +1,8 @@
 // The config as the bot uses it: checked, with patterns compiled and templates parsed.
 import type { Pattern } from "../values/pattern.ts";
-import type { Template } from "../values/template.ts";
+import type { Template, Values } from "../values/template.ts";
 import type { Rate } from "./fields.ts";
-import type { CommandBlock, File } from "./schema.ts";
+import type { CommandBlock, File, ViewTable } from "./schema.ts";
 
 export type Env = Readonly<Record<string, string | undefined>>;
 
@@ -19,6 +19,11 @@ export interface Config {
   /** The commands that have a trigger, in the file's order. */
   triggered: Command[];
   keyboards: Keyboard[];
+  schedules: Schedule[];
+  proxy: string | undefined;
+  listen: File["listen"];
+  webhook: File["webhook"];
+  chromium: string | undefined;
   access: { allow: People; block: People; chats: ReadonlySet<number>; public: boolean; rate: Rate };
   /** What every local command finds in its environment. */
   baseEnv: Record<string, string>;
@@ -41,6 +46,8 @@ export interface Command {
   confirm: boolean;
   approvers: People | undefined;
   filename: Template | undefined;
+  response: View | undefined;
+  broadcast: View | undefined;
   /** One for each of `$1`, `$2` and so on. */
   parameters: Parameter[];
   action: Action;
@@ -72,6 +79,7 @@ export interface Parameter {
   options?: Option[];
   /** What lists a live choice's options. */
   source?: Action;
+  query?: JsonQuery;
 }
 
 export interface Option {
@@ -101,7 +109,44 @@ export interface Button {
   args: string;
 }
 
-export type Action = Exec;
+export type Action = Exec | HttpRequest;
+
+export interface HttpRequest {
+  kind: "request";
+  method: string;
+  url: Template;
+  /** Names are in lower case. */
+  headers: [string, Template][];
+  query: [string, Template][];
+  json: JsonTemplate | undefined;
+  form: [string, Template][] | undefined;
+  body: Template | undefined;
+}
+
+export type JsonTemplate =
+  | { constant: unknown }
+  | { template: Template; isNumber: boolean }
+  | { items: JsonTemplate[] }
+  | { fields: [string, JsonTemplate][] };
+
+export type JsonQuery = (document: unknown, values: Values) => { path: string; value: unknown }[];
+
+/** How a result is shown, to its sender or in a broadcast. */
+export interface View extends Pick<ViewTable, "include" | "format" | "viewport"> {
+  body: NonNullable<ViewTable["body"]>;
+  query: JsonQuery | undefined;
+}
+
+export interface Schedule {
+  /** Changes with any of its keys, and so starts afresh. */
+  key: string;
+  name: string;
+  args: string;
+  chat: number | string | undefined;
+  notify: File["schedule"][number]["notify"];
+  /** The first time after this one, in ms since 1970. */
+  next(after: number): number;
+}
 
 export interface Exec {
   kind: "exec";

@@ -32,7 +32,9 @@ function compileTable(table: ParameterTable, position: number, compile: Compile,
   const { name, description, min, max, secret } = table;
   const label = name ?? description ?? `value ${position}`;
   const refuse = (message: string, key: string): void => report.error(`parameter "${label}": ${message}`, key);
-  const sources = [table.options, table.options_exec].filter((source) => source !== undefined).length;
+  const sources = [table.options, table.options_exec, table.options_request].filter(
+    (source) => source !== undefined,
+  ).length;
   const type = table.type ?? (sources > 0 ? "choice" : "text");
   const options = table.options?.map((option) =>
     typeof option === "string" ? { name: option, value: option } : option,
@@ -104,9 +106,4 @@ export function placeGroups(pattern: Pattern, parameters: Parameter[]): Capturin
     return place;
   });
   return { pattern, places };
-}
-
-/** Whether a user can word the value freely. */
-export function isFree({ type, options }: Parameter): boolean {
-  return type !== "int" && type !== "number" && !options;
 }

@@ -1,7 +1,8 @@
 // The shape of config.toml. What needs more than one key to judge is checked where the file is compiled.
-import type * as v from "valibot";
+import * as v from "valibot";
 import {
   amount,
+  chatName,
   duration,
   either,
   flag,
@@ -27,6 +28,9 @@ const settings = table({
   token: key("The bot's token, from @BotFather.", text),
   ownerid: key("The owner's numeric Telegram id.", scalar),
   api_root: key("The Bot API server.", text, "https://api.telegram.org"),
+  proxy: key("An HTTP or SOCKS5 proxy for Telegram.", text),
+  broadcast_channels: key("The chats that a command's broadcast tells.", list(chatName), []),
+  chromium: key("The browser that renders HTML, if it is not on PATH.", words),
   shell: key("The POSIX shell that runs a string exec.", words, "/bin/sh"),
   timeout: key("How long a command may run; 0 for no limit.", timeout, "60s"),
   stale_after: key("After an outage this long, waiting commands are skipped.", duration, "5m"),
@@ -76,6 +80,77 @@ const option = textOrTable(
   table({ name: required("The button's label.", scalar), value: required("What the command gets.", scalar) }),
 );
 
+const requestKeys = {
+  method: key("GET, or POST if there is a body.", oneOf("GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS")),
+  url: required("The address. Values in it are percent-encoded.", words),
+  headers: key("Added to [headers].", map(scalar), {}),
+  query: key("Added to the address.", map(scalar), {}),
+  json: key(
+    "A JSON body, as a TOML table or list.",
+    v.union(
+      [v.array(v.unknown()), v.record(v.string(), v.unknown())],
+      'must be a table such as { note = "$1" }, or a list',
+    ),
+  ),
+  form: key("A form body.", map(scalar)),
+  body: key("A plain text body.", text),
+};
+const request = table(requestKeys);
+const jsonQuery = key("A JSONPath that picks from the answer.", words);
+
+const viewport = table({
+  width: key("In CSS pixels.", whole(100, 4000), 1280),
+  height: key("In CSS pixels.", whole(100, 4000), 800),
+  scale: key(
+    "Device pixels for each CSS pixel.",
+    v.pipe(amount, v.minValue(0.5, "must be from 0.5 to 4"), v.maxValue(4, "must be from 0.5 to 4")),
+    1,
+  ),
+  mobile: key("Follow the page's viewport tag, as a phone does.", flag, false),
+  touch: key("Report a touch screen.", flag, false),
+  landscape: key("Turn the screen on its side.", flag, false),
+});
+
+const view = table({
+  include: key(
+    "Lines to show above the body.",
+    list(oneOf("username", "command", "params", "status", "http_code", "headers")),
+    [],
+  ),
+  body: key(
+    "How to show the body. By default auto in a response, and none in a broadcast.",
+    oneOf("auto", "text", "json", "image", "html", "none"),
+  ),
+  json_query: jsonQuery,
+  format: key("Show json_query's matches alone, or each with its path.", oneOf("list", "path"), "list"),
+  viewport: key("The screen that HTML is rendered on.", viewport, {}),
+});
+
+export const DEFAULT_VIEW: ViewTable = v.parse(view, {});
+
+const networkInterface = key("The address to listen on.", words, "127.0.0.1");
+
+const listen = table({
+  port: required("The port for POST /message.", port),
+  interface: networkInterface,
+  token: required("What callers send as a Bearer token.", words),
+});
+
+const webhook = table({
+  url: required("The public address that Telegram posts to.", words),
+  port: required("The port that your reverse proxy forwards to.", port),
+  interface: networkInterface,
+  secret: key("What proves that a request is Telegram's. By default random.", words),
+});
+
+const schedule = table({
+  cron: required("Five fields, or six with seconds first.", words),
+  run: required('The message to run, such as "/disk /".', words),
+  chat: key("Where the result goes. By default, to the owner.", chatName),
+  timezone: key("By default, the machine's.", words),
+  notify: key("When it speaks.", oneOf("always", "failure", "change"), "always"),
+});
+
 const parameter = table({
   name: key("Makes the value available as $name.", words),
   description: key("The question that asks for it.", words),
@@ -87,6 +162,8 @@ const parameter = table({
   secret: key("Mask the value everywhere, and delete its message.", flag, false),
   options: key("A choice's fixed options.", list(option)),
   options_exec: key("A command that prints a choice's options, one a line.", exec),
+  options_request: key("A request that gives a choice's options.", table({ ...requestKeys, json_query: jsonQuery })),
+  json_query: jsonQuery,
 });
 
 const button = textOrTable(
@@ -113,6 +190,9 @@ const command = table({
   approvers: key("Require a yes from another person on this list.", people),
   filename: key("Send standard output as a file of this name.", words),
   exec: key("A string for the shell, or an array that is run without one.", exec),
+  request: key("An HTTP request, in place of exec.", request),
+  response: key("How the answer is shown.", view),
+  broadcast: key("What broadcast_channels are told.", view),
   cwd: key("The working folder.", words),
   env: key("Environment variables for the command.", map(scalar), {}),
   stdin: key("Text for standard input.", text),
@@ -134,6 +214,10 @@ export const fileSchema = table({
   access: key("Who may use the bot besides the owner.", access, {}),
   roles: key("Names for lists of people.", map(people), {}),
   keyboard: key("Buttons under a reply.", blocks("keyboard", keyboard), []),
+  headers: key("Headers for every request.", map(scalar), {}),
+  listen: key("A port for scripts to send messages through.", listen),
+  webhook: key("Have Telegram post updates, in place of polling.", webhook),
+  schedule: key("Run a command by the clock.", blocks("schedule", schedule), []),
   hosts: key("Machines that commands can run on.", map(host), {}),
   command: key("A chat command.", blocks("command", command), []),
 });
@@ -141,3 +225,5 @@ export const fileSchema = table({
 export type File = v.InferOutput<typeof fileSchema>;
 export type CommandBlock = File["command"][number];
 export type ParameterTable = v.InferOutput<typeof parameter>;
+export type RequestTable = v.InferOutput<typeof request>;
+export type ViewTable = v.InferOutput<typeof view>;

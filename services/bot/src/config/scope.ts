@@ -1,6 +1,9 @@
 import { fill, parseTemplate, type Template } from "../values/template.ts";
-import type { Env } from "./model.ts";
+import type { Env, Parameter } from "./model.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
+
+/** Each machine gives a command its own. */
+export const BASE_VARIABLES = ["PATH", "HOME", "USER", "LANG", "TZ"];
 
 export const VALUE_NAME = /^[a-z_][a-z0-9_]*$/;
 export const VALUE_NAME_RULE = "must be lower-case letters, digits and _, and not start with a digit";
@@ -9,8 +12,11 @@ export const VALUE_NAME_RULE = "must be lower-case letters, digits and _, and no
 export interface Scope {
   env: Env;
   vars: ReadonlyMap<string, string>;
-  /** How many values there are, and the end of a sentence that says why. */
-  count: number;
+  /** Filled as the file is read: the texts that came from the environment, and those that must never be shown. */
+  fromEnv: Set<string>;
+  secrets: Set<string>;
+  parameters: Parameter[];
+  /** The end of a sentence that says why there are only so many. */
   whyCount: string;
   names: string[];
   /** The keys of values that a user may word freely. */
@@ -18,7 +24,28 @@ export interface Scope {
 }
 
 export function constantScope(env: Env, vars: Scope["vars"] = new Map()): Scope {
-  return { env, vars, count: 0, whyCount: "there are no values here", names: [], free: [] };
+  return {
+    env,
+    vars,
+    fromEnv: new Set(),
+    secrets: new Set(),
+    parameters: [],
+    whyCount: "there are no values here",
+    names: [],
+    free: [],
+  };
+}
+
+/** Whether a user can word the value freely. */
+export function isFree({ type, options }: Parameter): boolean {
+  return type !== "int" && type !== "number" && !options;
+}
+
+export function valueScope(parameters: Parameter[], whyCount: string, constants: Scope): Scope {
+  const free = parameters.flatMap((parameter, index) =>
+    isFree(parameter) ? [String(index + 1), ...parameter.names] : [],
+  );
+  return { ...constants, parameters, whyCount, names: parameters.flatMap(({ names }) => names), free };
 }
 
 /** Parses the template at `path`, and reports each name in it that means nothing. */
@@ -30,10 +57,11 @@ export function compileTemplate(source: string, scope: Scope, report: Report, ..
   };
   return parseTemplate(source, (name) => {
     if (/^\d/.test(name)) {
-      const isKnown = Number(name) >= 1 && Number(name) <= scope.count;
+      const isKnown = Number(name) >= 1 && Number(name) <= scope.parameters.length;
       return isKnown ? undefined : refuse(`$${name}, but ${scope.whyCount}. For a dollar sign, write $$`);
     }
     if (scope.names.includes(name)) return undefined;
+    if (!VALUE_NAME.test(name) && scope.env[name] && !BASE_VARIABLES.includes(name)) scope.fromEnv.add(scope.env[name]);
     if (!VALUE_NAME.test(name))
       return (
         scope.env[name] ||

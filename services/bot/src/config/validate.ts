@@ -46,7 +46,7 @@ function drop(data: any, path: Path, broken: Set<string>): void {
       // A stand-in keeps the places, and so the lines, of the blocks after it.
       const name =
         typeof block?.command === "string" && block.command.trim() ? block.command.replaceAll("\0", "") : "?";
-      data[section][second] = section === "command" ? { command: name } : {};
+      data[section][second] = { command: { command: name }, schedule: { cron: "?", run: "?" } }[section] ?? {};
       broken.add(`${section}.${second}`);
     }
   } else if (second !== undefined && data[section]?.[second] !== undefined) delete data[section][second];

@@ -6,6 +6,7 @@ import type { Origin } from "../intake/event.ts";
 export interface Who {
   user: Pick<Origin["user"], "id">;
   chat: Origin["chat"];
+  schedule?: Origin["schedule"];
 }
 
 /** `visitor` is let in by `public` alone. `elsewhere` has access, but wrote in a group that is not listed. */
@@ -20,7 +21,7 @@ export function covers(config: Config, people: People, who: Who): boolean {
 }
 
 export function isListed(config: Config, who: Who): boolean {
-  return who.chat.isPrivate || isChatIn(config.access.chats, who);
+  return who.chat.isPrivate || who.schedule !== undefined || isChatIn(config.access.chats, who);
 }
 
 export function standingOf(config: Config, who: Who): Standing {

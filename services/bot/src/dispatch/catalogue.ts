@@ -50,7 +50,8 @@ export function markupFor(
   name: string,
   who: Who,
 ): InlineKeyboardMarkup | ReplyKeyboardMarkup | undefined {
-  const keyboard = keyboardOf(config, name);
+  // A schedule runs as the owner, but speaks to a chat that may be anyone's.
+  const keyboard = who.schedule ? undefined : keyboardOf(config, name);
   const rows = keyboard?.rows
     .map((row) => row.filter((button) => isOpen(config, button, who)))
     .filter((row) => row.length > 0);

@@ -1,4 +1,5 @@
 // Run again. Each offer is a row that its tap deletes, so it works once, and also after a restart.
+import { redactedJson } from "@telerun/shared/redact";
 import { retries } from "@telerun/shared/schema";
 import { and, eq } from "drizzle-orm";
 import type { InlineKeyboardButton } from "grammy/types";
@@ -6,6 +7,7 @@ import type { Command } from "../config/model.ts";
 import type { Context } from "../context.ts";
 import type { Origin } from "../intake/event.ts";
 import type { Attempt } from "../store/history.ts";
+import { isListed } from "./access.ts";
 import type { Match } from "./match.ts";
 import type { Wish } from "./request.ts";
 
@@ -33,13 +35,14 @@ export function fromPreset(blocks: Command[], { key, shape, given }: NonNullable
 }
 
 export function offerRetry(ctx: Context, { id, origin, wish }: Attempt, text = "Run again"): InlineKeyboardButton[] {
-  if (!wish) return [];
+  // A tap counts only in a chat where the bot takes commands.
+  if (!wish || !isListed(ctx.config, { user: origin.user, chat: origin.chat })) return [];
   const offer = {
     run: id,
     token: newToken(),
     user: origin.user.id,
     chat: origin.chat.id,
-    wish: ctx.redact.text(JSON.stringify(wish)),
+    wish: redactedJson(wish, ctx.redact.text),
   };
   ctx.store.db.insert(retries).values(offer).onConflictDoUpdate({ target: retries.run, set: offer }).run();
   return [{ text, callback_data: `r:${id}:${offer.token}` }];

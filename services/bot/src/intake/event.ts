@@ -1,6 +1,7 @@
 // Reduces Telegram's updates to the few events that the bot acts on.
 import type { Source } from "@telerun/shared/outcome";
 import type { Message, Update, User } from "grammy/types";
+import type { Schedule } from "../config/model.ts";
 import { safeFileName } from "../values/parameter.ts";
 
 export const UPDATE_KINDS = ["message", "callback_query", "channel_post"] as const;
@@ -23,6 +24,8 @@ export interface Origin {
   };
   /** The person's own message, for a reply to quote. */
   messageId?: number;
+  /** A schedule runs as the owner. Its chat may be a channel's `@name`, which has no id. */
+  schedule?: Pick<Schedule, "key" | "notify"> & { chat: number | string };
 }
 
 export interface Invocation {

@@ -3,7 +3,7 @@ import { databasePath, explainDatabaseError, isDamage } from "@telerun/shared/da
 import { UserError } from "@telerun/shared/errors";
 import type { HealthState } from "@telerun/shared/health";
 import type { Context } from "../context.ts";
-import { recover } from "../runs/recover.ts";
+
 import { isStorageError } from "../store/store.ts";
 import { backoffMs, pause } from "../telegram/backoff.ts";
 import { type ApiSignal, describeError, errorCode, isWrongToken, retryAfterMs } from "../telegram/client.ts";
@@ -25,19 +25,13 @@ export class Link {
   readonly #ctx: Context;
   #state: HealthState = "starting";
   #failures = 0;
-  #isRecovered = false;
+
   #me: Me | undefined;
   /** When the present outage began, on the steady clock. */
   downSince: number | undefined;
 
   constructor(ctx: Context) {
     this.#ctx = ctx;
-  }
-
-  /** Closes what a crash left open, once. Called before each try, so that a full disk at start is waited out too. */
-  prepare(): void {
-    if (!this.#isRecovered) this.#ctx.store.commit(() => recover(this.#ctx), { sync: true });
-    this.#isRecovered = true;
   }
 
   async identify(signal: AbortSignal): Promise<Me> {

@@ -1,5 +1,6 @@
 import { createConcurrentSink, createRunner, createSource } from "@grammyjs/runner";
 import type { Context } from "../context.ts";
+import { recoverOnce } from "../runs/recover.ts";
 import type { Effect } from "../store/store.ts";
 import { pause } from "../telegram/backoff.ts";
 import { type ApiSignal, errorCode } from "../telegram/client.ts";
@@ -7,7 +8,7 @@ import { createAdmit } from "./admit.ts";
 import { type Me, UPDATE_KINDS } from "./event.ts";
 import { Link, steadyNow } from "./link.ts";
 
-const BATCH = 100;
+export const BATCH = 100;
 
 export interface Intake {
   /** Rejects when the bot cannot go on. */
@@ -28,7 +29,7 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
   let ready = false;
 
   async function poll(): Promise<Effect[]> {
-    link.prepare();
+    recoverOnce(ctx);
     const me = await link.identify(signal);
     // A poll that does not wait shows what was queued before it, and shows at once that an outage is over.
     const timeout = draining || link.downSince !== undefined ? 0 : pollSeconds;

@@ -36,6 +36,6 @@ export interface Letter extends Content {
   erase?: number;
 }
 
-export function addressOf({ chat, messageId }: Origin): Address {
-  return { chat: chat.id, thread: chat.thread, replyTo: messageId };
+export function addressOf({ chat, messageId, schedule }: Origin): Address {
+  return { chat: schedule?.chat ?? chat.id, thread: chat.thread, replyTo: messageId };
 }

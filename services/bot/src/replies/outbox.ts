@@ -3,7 +3,7 @@ import { createLetters, type Letters } from "../store/letters.ts";
 import type { Store } from "../store/store.ts";
 import { pause } from "../telegram/backoff.ts";
 import { Lane } from "./lane.ts";
-import type { Letter } from "./letter.ts";
+import type { Content, Letter } from "./letter.ts";
 import { mapText, paginate } from "./text.ts";
 
 /** Stores messages along with the work that caused them. Each chat has a lane that sends them, so none delays another. */
@@ -29,6 +29,13 @@ export class Outbox {
     for (const page of pages) this.#letters.add({ to: letter.to, run: letter.run, text: page });
     this.#letters.add({ ...letter, text });
     store.after(() => this.#lane(letter.to.chat).wake());
+  }
+
+  /** Removes the files of contents that were rendered and then not sent. */
+  discardUnsent(contents: Content[]): void {
+    const { store, spool } = this.#ctx();
+    for (const { file } of contents)
+      if (file && !this.#letters.needsFile(file.spool)) store.after(() => void spool.remove(file.spool));
   }
 
   /** Shows a run's progress as far as Telegram's rates allow. It is never stored, since only the newest matters. */

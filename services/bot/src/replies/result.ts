@@ -1,7 +1,8 @@
 import { messageOf } from "@telerun/shared/errors";
 import type { Redactor } from "@telerun/shared/redact";
 import type { Output } from "../actions/action.ts";
-import type { Spool } from "../store/spool.ts";
+import type { Context } from "../context.ts";
+import { fileLimits } from "../telegram/client.ts";
 import { safeFileName } from "../values/parameter.ts";
 import { sniff } from "./binary.ts";
 import type { Content } from "./letter.ts";
@@ -20,8 +21,6 @@ export interface Presentation {
   header: string[];
   footer: string[];
   redact: Redactor;
-  spool: Spool;
-  maxUpload: number;
 }
 
 export interface Rendered {
@@ -42,24 +41,26 @@ function compose(header: string[], body: string, footer: string[], asCode: boole
     : parts.flatMap((part, at) => (at ? ["\n", part] : [part]));
 }
 
-export function renderResult(output: Output, presentation: Presentation): Promise<Rendered> {
+export function renderResult(ctx: Context, output: Output, presentation: Presentation): Promise<Rendered> {
   const { stdout, sections } = output;
   // With several hosts there is no one standard output.
   const isPlain = stdout.total === 0 || sections[0]?.capture !== stdout;
   const kind = isPlain ? undefined : sniff(stdout.head());
   const { filename, name } = presentation;
-  if (isPlain || (!kind && filename === undefined)) return renderText(output, presentation);
+  if (isPlain || (!kind && filename === undefined)) return renderText(ctx, output, presentation);
   const photo = filename === undefined && kind?.isPhoto && stdout.total <= MAX_PHOTO;
-  return renderFile(output, { name: safeFileName(filename ?? `${name}.${kind?.extension}`), photo }, presentation);
+  return renderFile(ctx, output, { name: safeFileName(filename ?? `${name}.${kind?.extension}`), photo }, presentation);
 }
 
 /** The file, with standard error as its caption. */
 async function renderFile(
+  { config, spool }: Context,
   output: Output,
   file: { name: string; photo?: boolean },
   presentation: Presentation,
 ): Promise<Rendered> {
-  const { header, footer, redact, spool, maxUpload } = presentation;
+  const { header, footer, redact } = presentation;
+  const maxUpload = fileLimits(config).upload;
   const { stdout, stderr } = output;
   const errors = await summarize(transcribe([{ capture: stderr }], redact));
   const stored = [`[${file.name}, ${formatSize(stdout.total)}]`, errors].join("\n").trimEnd();
@@ -92,8 +93,9 @@ async function renderFile(
 
 /** Output that fits is one message. Longer output shows its last lines, and follows whole as a file. */
 async function renderText(
+  { spool }: Context,
   output: Output,
-  { name, format, header, footer, redact, spool }: Presentation,
+  { name, format, header, footer, redact }: Presentation,
 ): Promise<Rendered> {
   const { sections } = output;
   const stored = await summarize(transcribe(sections, redact));

@@ -43,7 +43,7 @@ export class Jobs {
     ctx.store.onRollback(() => this.#jobs.delete(id));
     ctx.store.after(() => {
       const show = (): void => ctx.outbox.show(origin.chat.id, id, () => renderProgress(ctx, job));
-      if (job.state !== "ended") job.ticker = setInterval(show, ctx.timing.progressMs);
+      if (job.state !== "ended" && !origin.schedule) job.ticker = setInterval(show, ctx.timing.progressMs);
       if (state === "running") void this.#run(job);
     });
   }

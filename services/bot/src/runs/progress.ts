@@ -1,6 +1,7 @@
 import { formatDuration } from "@telerun/shared/time";
 import type { InlineKeyboardButton } from "grammy/types";
 import type { Context } from "../context.ts";
+import { sniff } from "../replies/binary.ts";
 import { addressOf, type Letter } from "../replies/letter.ts";
 import { expandTabs } from "../replies/terminal.ts";
 import type { Text } from "../replies/text.ts";
@@ -26,13 +27,18 @@ export function cancelButton({ attempt }: Job, text = "Cancel"): InlineKeyboardB
 export function renderProgress(ctx: Context, job: Job): Letter {
   const redact = redactorOf(ctx, job);
   const { attempt, output } = job;
-  const recent = output.sections.map(({ capture }) => {
-    const text = capture.last(WINDOW).toString();
-    // The last character may be half written.
-    return readable(capture.total > WINDOW ? text.slice(4096) : text, redact)
-      .replace(/\ufffd$/, "")
-      .trimEnd();
-  });
+  // What will come as a file, or be narrowed by a view, is not shown raw meanwhile.
+  const { response, filename } = job.command;
+  const isHidden = response !== undefined || filename !== undefined || sniff(output.stdout.head()) !== undefined;
+  const recent = output.sections
+    .filter(({ capture }) => !isHidden || (capture === output.stderr && response?.body !== "none"))
+    .map(({ capture }) => {
+      const text = capture.last(WINDOW).toString();
+      // The last character may be half written.
+      return readable(capture.total > WINDOW ? text.slice(4096) : text, redact)
+        .replace(/\ufffd$/, "")
+        .trimEnd();
+    });
   const tail = lastLines(expandTabs(recent.filter(Boolean).join("\n")), 15, 1500);
   const text: Text = [
     ...(tail ? [{ pre: tail }, "\n"] : []),

@@ -9,7 +9,7 @@ import { clip } from "../replies/text.ts";
 import { commandLine } from "../store/history.ts";
 
 /** Closes what a crash left open. Nothing is run again: it may have been the command that took the machine down. */
-export function recover(ctx: Context): void {
+function recover(ctx: Context): void {
   for (const attempt of ctx.history.owed("started")) {
     ctx.history.finish(attempt, { status: "failed", reason: "interrupted" });
     const again = offerRetry(ctx, attempt);
@@ -38,4 +38,12 @@ export function recover(ctx: Context): void {
     .set(interrupted)
     .where(eq(history.status, statusCode("running")))
     .run();
+}
+
+const recovered = new WeakSet<Context>();
+
+/** Each intake calls this before it takes anything in. It may throw, so that a full disk at start is waited out. */
+export function recoverOnce(ctx: Context): void {
+  if (!recovered.has(ctx)) ctx.store.commit(() => recover(ctx), { sync: true });
+  recovered.add(ctx);
 }

@@ -1,17 +1,17 @@
 import { messageOf } from "@telerun/shared/errors";
-
 import { formatDuration } from "@telerun/shared/time";
-import { type Ending, type Failure, failed } from "../actions/action.ts";
+import { type Ending, type Failure, failed, type Output } from "../actions/action.ts";
 import { perform } from "../actions/perform.ts";
 import type { Context } from "../context.ts";
-import { markupFor } from "../dispatch/catalogue.ts";
-import { offerRetry } from "../dispatch/retry.ts";
-import { addressOf, type Content, type Markup } from "../replies/letter.ts";
-import { renderResult } from "../replies/result.ts";
-import { fileLimits } from "../telegram/client.ts";
+import type { Content } from "../replies/letter.ts";
+import { type Rendered, renderResult } from "../replies/result.ts";
+import { applyView, includedLines } from "../replies/view.ts";
+import { commandLine } from "../store/history.ts";
 import { fill } from "../values/template.ts";
 import { fetchAttachment } from "./attachment.ts";
 import { type Job, redactorOf } from "./job.ts";
+import { digestOf, isNews } from "./notify.ts";
+import { reply } from "./reply.ts";
 
 async function act(
   ctx: Context,
@@ -30,63 +30,73 @@ async function act(
   }
 }
 
+function render(ctx: Context, job: Job, output: Output, header: string[], footer: string[]): Promise<Rendered> {
+  const { name, format, filename } = job.command;
+  const redact = redactorOf(ctx, job);
+  return renderResult(ctx, output, {
+    name,
+    format,
+    redact,
+    filename: filename && redact.text(fill(filename, job.values)),
+    header: header.map(redact.text),
+    footer: footer.map(redact.text),
+  });
+}
+
+async function renderBroadcast(ctx: Context, job: Job, ending: Ending): Promise<Content[]> {
+  const { broadcast } = job.command;
+  if (!broadcast) return [];
+  const viewed = await applyView(broadcast, ctx.config, job, ending);
+  // What could not be narrowed as asked is left out, since it holds more than was listed.
+  const isWider = viewed.failure !== undefined || (broadcast.query !== undefined && ending.failure !== undefined);
+  const { output } = isWider ? await applyView({ ...broadcast, body: "none" }, ctx.config, job, ending) : viewed;
+  return (await render(ctx, job, output, includedLines(broadcast, job, ending), [])).contents;
+}
+
+function scheduleHeading({ attempt }: Job, failure: Failure | undefined): string[] {
+  const notify = attempt.origin.schedule?.notify;
+  if (!notify) return [];
+  return [`${notify === "failure" && !failure ? "Recovered" : "Scheduled"}: ${commandLine(attempt)}`];
+}
+
 /** Performs a job, calls `release`, and then stores the outcome and the replies in one transaction. */
 export async function runJob(ctx: Context, job: Job, release: () => void): Promise<void> {
-  const { attempt, command, values, output } = job;
+  const { attempt, command } = job;
   const hasStarted = !job.abort.signal.aborted;
-  const { failure, exitCode } = await act(ctx, job);
+  const ending = await act(ctx, job);
+  const { output, failure: unshown } = command.response
+    ? await applyView(command.response, ctx.config, job, ending)
+    : { output: job.output };
+  const failure = ending.failure ?? unshown;
   const durationMs = hasStarted ? Math.round(performance.now() - job.started) : undefined;
   release();
 
-  const redact = redactorOf(ctx, job);
   const when = durationMs === undefined ? "before it started" : `after ${formatDuration(durationMs)}`;
-  const footer = failure ? [redact.text(`Failed: ${failure.detail}, ${when}`)] : [];
-  const filename = command.filename && redact.text(fill(command.filename, values));
-  const { contents, stored } = await renderResult(output, {
-    name: command.name,
-    format: command.format,
-    filename,
-    header: [],
-    footer,
-    redact,
-    spool: ctx.spool,
-    maxUpload: fileLimits(ctx.config).upload,
-  });
+  const header = [
+    ...scheduleHeading(job, failure),
+    ...(command.response ? includedLines(command.response, job, { ...ending, failure }) : []),
+  ];
+  const { contents, stored } = await render(
+    ctx,
+    job,
+    output,
+    header,
+    failure ? [`Failed: ${failure.detail}, ${when}`] : [],
+  );
+  const news = hasStarted ? await renderBroadcast(ctx, job, ending) : [];
   // The exit code tells the rest, but the cause of an error has no column.
-  const kept = failure?.reason === "error" ? stored || redact.text(failure.detail) : stored;
+  const kept = failure?.reason === "error" ? stored || redactorOf(ctx, job).text(failure.detail) : stored;
   await ctx.store.persist(() => {
     ctx.history.finish(attempt, failure ? { status: "failed", reason: failure.reason } : { status: "run" }, {
-      exitCode,
+      exitCode: ending.exitCode,
       durationMs,
       output: kept,
     });
-    reply(ctx, job, contents, failure, when);
+    const speaks = isNews(ctx, attempt.origin, !failure, () => digestOf(output));
+    if (speaks) reply(ctx, job, contents, failure, when);
+    for (const chat of speaks ? new Set(ctx.config.settings.broadcast_channels) : []) {
+      for (const content of news) ctx.outbox.send({ ...content, to: { chat }, run: attempt.id });
+    }
+    ctx.outbox.discardUnsent([...contents, ...news]);
   });
-}
-
-function reply(
-  ctx: Context,
-  { attempt, submitted }: Job,
-  [first, ...rest]: Content[],
-  failure: Failure | undefined,
-  when: string,
-): void {
-  const letter = { to: addressOf(attempt.origin), run: attempt.id };
-  if (first) ctx.outbox.send({ ...letter, ...first, markup: buttons(ctx, attempt, failure), post: "close" });
-  for (const content of rest) ctx.outbox.send({ ...letter, ...content });
-  // An edit makes no sound. A file comes as a new message anyway, and whoever cancelled is watching.
-  const isUnheard = rest.length === 0 && !first?.file && failure?.reason !== "cancelled";
-  if (isUnheard && performance.now() - submitted > ctx.timing.ringMs) {
-    ctx.outbox.send({
-      ...letter,
-      text: [{ code: `/${attempt.name}` }, ` ${failure ? "failed" : "finished"} ${when}.`],
-    });
-  }
-}
-
-function buttons(ctx: Context, attempt: Job["attempt"], failure: Failure | undefined): Markup | undefined {
-  const keyboard = markupFor(ctx.config, attempt.name, attempt.origin);
-  const again = failure ? offerRetry(ctx, attempt) : [];
-  if (again.length === 0) return keyboard;
-  return { inline_keyboard: [again, ...(keyboard && "inline_keyboard" in keyboard ? keyboard.inline_keyboard : [])] };
 }

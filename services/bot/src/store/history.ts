@@ -1,5 +1,6 @@
 import type { Logger } from "@telerun/shared/logger";
 import { type Outcome, statusCode } from "@telerun/shared/outcome";
+import { redactedJson } from "@telerun/shared/redact";
 import { history, outputs, unfinished } from "@telerun/shared/schema";
 import { toTstamp } from "@telerun/shared/time";
 import { eq, sql } from "drizzle-orm";
@@ -92,12 +93,12 @@ export function createHistory(store: Store, log: Logger, redact: (text: string) 
         historyid: origin.updateId,
         command: `/${fields.name}`,
         username: origin.user.username ?? null,
-        userid: origin.user.id || null,
+        userid: (!origin.schedule && origin.user.id) || null,
         status: statusCode(outcome.status),
         tstamp: toTstamp(Date.now()),
         reason: outcome.reason ?? null,
         args: fields.args || null,
-        chatid: origin.chat.id,
+        chatid: origin.chat.id || null,
         source: origin.source,
         known: Number(isKnown),
       });
@@ -105,7 +106,7 @@ export function createHistory(store: Store, log: Logger, redact: (text: string) 
       logOutcome(attempt, outcome);
       return attempt;
     },
-    owe: (attempt, phase) => void owe.run({ id: attempt.id, phase, attempt: redact(JSON.stringify(attempt)) }),
+    owe: (attempt, phase) => void owe.run({ id: attempt.id, phase, attempt: redactedJson(attempt, redact) }),
     finish(attempt, outcome, { exitCode, durationMs, output } = {}) {
       const { changes } = update.run({
         id: attempt.id,

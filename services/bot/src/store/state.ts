@@ -3,7 +3,8 @@ import { eq } from "drizzle-orm";
 import type { Store } from "./store.ts";
 
 /** The small things that the bot remembers across restarts. */
-export type StateKey = "owner" | "menus" | "pairing" | `moved:${number}` | `was:${number}`;
+export type StateKey =
+  "owner" | `fired:${string}` | `result:${string}` | "menus" | "pairing" | `moved:${number}` | `was:${number}`;
 
 export function recall(store: Store, key: StateKey): string | undefined {
   return store.db.select().from(state).where(eq(state.key, key)).get()?.value;

@@ -13,12 +13,13 @@ export interface Telegram {
 export interface ClientOptions {
   token: string;
   apiRoot: string;
+  proxy: string | undefined;
   /** How long past a poll's own timeout its answer may take. */
   graceMs: number;
 }
 
-export async function createTelegram({ token, apiRoot, graceMs }: ClientOptions): Promise<Telegram> {
-  const transport = await createTransport(apiRoot);
+export async function createTelegram({ token, apiRoot, proxy, graceMs }: ClientOptions): Promise<Telegram> {
+  const transport = await createTransport(apiRoot, proxy);
   const api = new Api(token, { apiRoot, fetch: transport.fetch as never, timeoutSeconds: 3600 });
   // A dead connection says nothing, so each call gets a deadline that suits it.
   api.config.use(async (call, method, payload, outer) => {

@@ -20,15 +20,19 @@ export function clientFor(url: string): Pick<typeof import("node:http"), "reques
   return /^https:/i.test(url) ? process.getBuiltinModule("node:https") : process.getBuiltinModule("node:http");
 }
 
-export async function createTransport(apiRoot: string): Promise<Transport> {
+export async function createTransport(apiRoot: string, proxy: string | undefined): Promise<Transport> {
   const { request, Agent } = clientFor(apiRoot);
-  const agent = new Agent({ keepAlive: true });
+  const agent = proxy ? (await import("./proxy.ts")).createProxyAgent(proxy) : new Agent({ keepAlive: true });
 
   function open(url: string, { method, headers, body, signal }: Call): Promise<IncomingMessage> {
     return new Promise((resolve, reject) => {
       const outgoing = request(url, { method, headers, agent }, resolve).on("error", reject);
       // grammY's signal is a polyfill, which Node's own `signal` option does not take for one.
-      const abort = (): void => void outgoing.destroy(new Error("no answer in time"));
+      const abort = (): void => {
+        // Rejected here, since a request that still waits for a proxy's tunnel reports no error of its own.
+        reject(new Error("no answer in time"));
+        outgoing.destroy();
+      };
       if (signal?.aborted) return abort();
       signal?.addEventListener("abort", abort);
       outgoing.on("close", () => signal?.removeEventListener("abort", abort));

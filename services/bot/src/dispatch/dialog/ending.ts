@@ -3,6 +3,7 @@ import type { Outcome } from "@telerun/shared/outcome";
 import type { Context } from "../../context.ts";
 import { addressOf } from "../../replies/letter.ts";
 import { clip } from "../../replies/text.ts";
+import { isNews } from "../../runs/notify.ts";
 import { type Attempt, commandLine } from "../../store/history.ts";
 import { toPreset } from "../retry.ts";
 import type { Dialog } from "./dialogs.ts";
@@ -39,7 +40,8 @@ export function end(ctx: Context, dialog: Dialog, outcome: Outcome, why: string)
   const { attempt, post } = dialog;
   ctx.dialogs.remove(dialog);
   ctx.history.finish(attempt, outcome, { output: outcome.status === "failed" ? why : undefined });
-  if (post) closePosts(ctx, attempt, why);
+  if (!isNews(ctx, attempt.origin, false, () => outcome.reason ?? "")) return;
+  if (post || attempt.origin.schedule) closePosts(ctx, attempt, why);
   else ctx.outbox.send({ to: addressOf(attempt.origin), run: attempt.id, text: [why] });
 }
 

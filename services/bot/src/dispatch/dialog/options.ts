@@ -2,6 +2,7 @@ import { Output } from "../../actions/action.ts";
 import { perform } from "../../actions/perform.ts";
 import type { Option, Parameter } from "../../config/model.ts";
 import type { Context } from "../../context.ts";
+import { parseJson, showValue } from "../../replies/json.ts";
 import { cleanText } from "../../replies/terminal.ts";
 import { lastLines, readable } from "../../replies/transcript.ts";
 import { resume } from "./advance.ts";
@@ -9,11 +10,15 @@ import type { Dialog } from "./dialogs.ts";
 import { end } from "./ending.ts";
 import { secretsOf, valuesOf } from "./values.ts";
 
-const MAX_BYTES = 256 * 1024;
+const MAX_BYTES = 1024 * 1024;
 const TIMEOUT_MS = 15_000;
 
 /** The options, or why there are none. */
-async function listOptions(ctx: Context, dialog: Dialog, { source, label }: Parameter): Promise<Option[] | string> {
+async function listOptions(
+  ctx: Context,
+  dialog: Dialog,
+  { source, query, label }: Parameter,
+): Promise<Option[] | string> {
   if (!source) return [];
   const output = new Output(MAX_BYTES);
   const redact = ctx.redact.with(secretsOf(dialog));
@@ -24,21 +29,30 @@ async function listOptions(ctx: Context, dialog: Dialog, { source, label }: Para
     output,
     signal: ctx.stopping,
   };
-  const { failure } = await perform(source, task, TIMEOUT_MS);
+  const { failure, answer } = await perform(source, task, TIMEOUT_MS);
   if (failure) {
     const said = lastLines(readable(output.stderr.head().toString(), redact).trim(), 5, 500);
     return `Failed: could not list the options for ${label}: ${redact.text(failure.detail)}${said && `\n${said}`}`;
   }
-  if (output.stdout.dropped > 0) return `Failed: the options for ${label} are over the limit of 256 KB.`;
-  const lines = new Set(
-    cleanText(output.stdout.head().toString())
-      .split("\n")
-      .map((line) => line.trim())
-      .filter(Boolean),
-  );
-  return lines.size > 0
-    ? [...lines].map((line) => ({ name: line, value: line }))
-    : `Failed: there is no ${label} to choose from.`;
+  if (output.stdout.dropped > 0) return `Failed: the options for ${label} are over the limit of 1 MB.`;
+  try {
+    const bytes = output.stdout.head();
+    const isJson = query !== undefined || /[/+]json\b/i.test(answer?.headers["content-type"] ?? "");
+    const items = isJson
+      ? (query?.(parseJson(bytes), task.values).map(({ value }) => value) ?? [parseJson(bytes)]).flat()
+      : cleanText(bytes.toString()).split("\n");
+    const options = [...new Map(items.map(toOption).map((option) => [option.value, option])).values()].filter(
+      ({ name }) => name !== "",
+    );
+    return options.length > 0 ? options : `Failed: there is no ${label} to choose from.`;
+  } catch {
+    return `Failed: the options for ${label} are not valid JSON.`;
+  }
+}
+
+function toOption(item: unknown): Option {
+  const { name, value = item } = typeof item === "object" && item !== null ? (item as Record<string, unknown>) : {};
+  return { name: showValue(name ?? value ?? "").trim(), value: showValue(value ?? "").trim() };
 }
 
 /** Runs a live choice's source once the transaction has committed, and then goes on with the dialog. */

@@ -1,0 +1,43 @@
+import { loadConfig } from "@telerun/bot/config/load";
+import { messageOf, UserError } from "@telerun/shared/errors";
+import type { Invocation } from "../invocation.ts";
+
+async function readInput(): Promise<string> {
+  if (process.stdin.isTTY) console.error("Type the message, then press Ctrl-D.");
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    size += chunk.length;
+    if (size > 2 ** 20)
+      throw new UserError("The input is over the limit of 1 MB. Shorten it first, as with: tail -c 500000");
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+export async function run({ words, configPath, env }: Invocation): Promise<number> {
+  const { listen } = (await loadConfig(configPath, env)).config;
+  if (!listen)
+    throw new UserError(`${configPath} has no [listen] table. Add one with a port and a token, and restart the bot.`);
+  const message = words.length > 0 ? words.join(" ") : await readInput();
+  // A script that had nothing to say has not failed.
+  if (message.trim() === "") {
+    console.error("The message is empty, so nothing was sent.");
+    return 0;
+  }
+  const host = { "0.0.0.0": "127.0.0.1", "::": "::1" }[listen.interface] ?? listen.interface;
+  const address = `${host.includes(":") ? `[${host}]` : host}:${listen.port}`;
+  const response = await fetch(`http://${address}/message`, {
+    method: "POST",
+    headers: { authorization: `Bearer ${listen.token}`, "content-type": "application/json" },
+    body: JSON.stringify({ message }),
+    signal: AbortSignal.timeout(30_000),
+  }).catch((error: Error) => {
+    throw new UserError(
+      `No bot answered at ${address} (${messageOf(error.cause ?? error)}). Start it, or restart it if [listen] is new.`,
+    );
+  });
+  if (response.status === 202) return 0;
+  const { error } = (await response.json().catch(() => ({}))) as { error?: { message: string } };
+  throw new UserError(`Not sent: ${error?.message ?? `${address} answered ${response.status}, and is not telerun.`}`);
+}

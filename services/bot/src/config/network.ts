@@ -1,0 +1,54 @@
+// The ports that the bot listens on, and its way out.
+import { parseUrl } from "./identity.ts";
+import type { Config, Env } from "./model.ts";
+import type { Report } from "./problems.ts";
+import type { File } from "./schema.ts";
+import { expand, type Scope } from "./scope.ts";
+
+function proxyFromEnv(env: Env, apiRoot: string): string | undefined {
+  const host = URL.parse(apiRoot)?.hostname ?? "";
+  const exempt = (env.NO_PROXY || env.no_proxy || "").split(/[\s,]+/).filter(Boolean);
+  if (exempt.some((name) => name === "*" || `.${host}`.endsWith(`.${name.replace(/^\*?\./, "")}`))) return undefined;
+  return (env.HTTPS_PROXY || env.https_proxy)?.replace(/^(?!\w+:\/\/)/, "http://");
+}
+
+export function compileNetwork(
+  file: File,
+  apiRoot: string,
+  constants: Scope,
+  report: Report,
+): Pick<Config, "proxy" | "listen" | "webhook"> {
+  const { secrets } = constants;
+  const proxy =
+    expand(file.config.proxy ?? "", constants, report.at("config"), "proxy") || proxyFromEnv(constants.env, apiRoot);
+  if (proxy && !parseUrl(proxy, /^(https?|socks5h?):$/)) {
+    report.error(
+      `${file.config.proxy ? "proxy" : "HTTPS_PROXY"} must start with http://, https://, socks5:// or socks5h://`,
+      "config",
+      "proxy",
+    );
+  }
+  if (proxy) secrets.add(URL.parse(proxy)?.password ?? "");
+
+  const listen = file.listen && {
+    ...file.listen,
+    token: expand(file.listen.token, constants, report.at("listen"), "token"),
+  };
+  if (listen?.token && !/^[!-~]+$/.test(listen.token))
+    report.error("token must be ASCII, without spaces", "listen", "token");
+  if (listen) secrets.add(listen.token);
+
+  const read = (key: "url" | "secret"): string =>
+    expand(file.webhook?.[key] ?? "", constants, report.at("webhook"), key);
+  const webhook = file.webhook && { ...file.webhook, url: read("url"), secret: read("secret") || undefined };
+  // A self-hosted Bot API server also delivers over plain HTTP.
+  if (webhook && !parseUrl(webhook.url, apiRoot === "https://api.telegram.org" ? /^https:$/ : undefined)) {
+    report.error("url must be the public address, starting with https://", "webhook", "url");
+  }
+  if (webhook?.secret && !/^[\w-]{1,256}$/.test(webhook.secret))
+    report.error("secret must be up to 256 letters, digits, _ and -", "webhook", "secret");
+  if (webhook?.secret) secrets.add(webhook.secret);
+  if (webhook && webhook.port === listen?.port)
+    report.error("port is taken by [listen]. Choose another", "webhook", "port");
+  return { proxy, listen, webhook };
+}

@@ -1,0 +1,130 @@
+// Compiles an HTTP request, and refuses any in which a value could change more than its own place.
+import { keysOf, soleKey, type Template } from "../values/template.ts";
+import { PAST_HOST } from "../values/url.ts";
+import { parseUrl } from "./identity.ts";
+import type { HttpRequest, JsonTemplate, Parameter } from "./model.ts";
+import type { Path, Report } from "./problems.ts";
+import type { RequestTable } from "./schema.ts";
+import { compileTemplate, type Scope } from "./scope.ts";
+
+type Pairs = [string, Template][];
+
+export function parameterOf({ parameters }: Scope, key: string): Parameter | undefined {
+  return parameters[Number(key) - 1] ?? parameters.find(({ names }) => names.includes(key));
+}
+
+export function isNumeric(scope: Scope, key: string | undefined): boolean {
+  return ["int", "number"].includes(parameterOf(scope, key ?? "")?.type ?? "");
+}
+
+function isFixed(scope: Scope, key: string): boolean {
+  return parameterOf(scope, key)?.options !== undefined;
+}
+
+/** Follows every option of each choice that comes before the end of the host. Gives what is wrong. */
+function urlProblem(template: Template, scope: Scope, url = ""): string | undefined {
+  const [part, ...rest] = template;
+  if (part === undefined)
+    return parseUrl(url) && /^https?:\/\/[^/]/i.test(url)
+      ? undefined
+      : "must be an address that starts with http:// or https://";
+  if (typeof part === "string") return urlProblem(rest, scope, url + part);
+  const { options, fallback } = parameterOf(scope, part.key) ?? {};
+  if (!PAST_HOST.test(url)) {
+    if (!options)
+      return `lets $${part.key} change the scheme or host. Put it after a /, or make it a choice with fixed options`;
+    const choices = [...options.map(({ value }) => value), ...(fallback === undefined ? [] : [fallback])];
+    return choices.map((value) => urlProblem(rest, scope, url + value)).find(Boolean);
+  }
+  if (!options && /\?(.*&)?[^=&#]*$/s.test(url)) return `lets $${part.key} name a query field. Write name=$${part.key}`;
+  return urlProblem(rest, scope, `${url}x`);
+}
+
+function checkName(name: string, scope: Scope, report: Report, path: Path): void {
+  const used = [...name.matchAll(/\$\{?(\w+)/g)].find(([, key = ""]) => parameterOf(scope, key));
+  if (used) report.error(`"${name}" is the name of a field, where a value cannot go`, ...path, name);
+}
+
+function compilePairs(table: Record<string, string>, scope: Scope, report: Report, ...path: Path): Pairs {
+  return Object.entries(table).map(([name, value]) => {
+    checkName(name, scope, report, path);
+    return [name, compileTemplate(value, scope, report, ...path, name)];
+  });
+}
+
+export function compileHeaders(table: Record<string, string>, scope: Scope, report: Report, ...path: Path): Pairs {
+  return compilePairs(table, scope, report, ...path).map(([written, template]) => {
+    const name = written.toLowerCase();
+    const refuse = (why: string): void => report.error(`the header "${written}" ${why}`, ...path, written);
+    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) refuse("is no valid header name");
+    if (name === "content-length" || name === "transfer-encoding") refuse("is set from the body. Remove it");
+    if (["host", "content-type"].includes(name) && keysOf(template).some((key) => !isFixed(scope, key)))
+      refuse("can take only a choice with fixed options");
+    return [name, template];
+  });
+}
+
+function compileJson(value: unknown, scope: Scope, report: Report, path: Path): JsonTemplate {
+  if (typeof value === "string") {
+    const template = compileTemplate(value, scope, report, ...path);
+    return { template, isNumber: isNumeric(scope, soleKey(template)) };
+  }
+  if (Array.isArray(value))
+    return { items: value.map((item, index) => compileJson(item, scope, report, [...path, index])) };
+  if (typeof value !== "object" || value === null || value instanceof Date) return { constant: value };
+  for (const name of Object.keys(value)) checkName(name, scope, report, path);
+  return {
+    fields: Object.entries(value).map(([name, item]) => [name, compileJson(item, scope, report, [...path, name])]),
+  };
+}
+
+/** `shared` is [headers]. */
+export function compileRequest(
+  table: RequestTable,
+  path: Path,
+  shared: Pairs,
+  scope: Scope,
+  report: Report,
+): HttpRequest {
+  const name = String(path.at(-1));
+  let isResolved = true;
+  const urlReport = {
+    ...report,
+    error: (message: string, ...at: Path): void => {
+      isResolved = false;
+      report.error(message, ...at);
+    },
+  };
+  const url = compileTemplate(table.url.trim(), scope, urlReport, ...path, "url");
+  const problem = isResolved && urlProblem(url, scope);
+  if (problem) report.error(`${name}.url ${problem}`, ...path, "url");
+
+  const bodies = (["json", "form", "body"] as const).filter((key) => table[key] !== undefined);
+  if (bodies.length > 1) report.error(`${name} has ${bodies.join(" and ")}. Keep one`, ...path);
+  const headers = [...new Map([...shared, ...compileHeaders(table.headers, scope, report, ...path, "headers")])];
+  const body = table.body === undefined ? undefined : compileTemplate(table.body, scope, report, ...path, "body");
+  const type = headers.find(([header]) => header === "content-type")?.[1];
+  const isPlain = type
+    ? /^(text\/plain|application\/octet-stream)/i.test(String(type[0]))
+    : !/^\s*[{[<]|^\w+=/.test(table.body ?? "");
+  if (body && !isPlain && keysOf(body).some((key) => scope.free.includes(key))) {
+    report.error(
+      `a value in ${name}.body could add a field. Use json or form, which encode it, or set Content-Type to text/plain`,
+      ...path,
+      "body",
+    );
+  }
+  const request: HttpRequest = {
+    kind: "request",
+    method: table.method ?? (bodies.length > 0 ? "POST" : "GET"),
+    url,
+    headers,
+    query: compilePairs(table.query, scope, report, ...path, "query"),
+    json: table.json === undefined ? undefined : compileJson(table.json, scope, report, [...path, "json"]),
+    form: table.form && compilePairs(table.form, scope, report, ...path, "form"),
+    body,
+  };
+  const text = JSON.stringify(request);
+  for (const value of scope.fromEnv) if (text.includes(JSON.stringify(value).slice(1, -1))) scope.secrets.add(value);
+  return request;
+}

@@ -1,0 +1,60 @@
+import { messageOf } from "@telerun/shared/errors";
+import { BUILTIN_NAMES } from "../dispatch/builtins/names.ts";
+import { match, needsAnswers } from "../dispatch/match.ts";
+import { parseCommand } from "../intake/event.ts";
+import type { Libraries } from "./libraries.ts";
+import type { Command, Config, Schedule } from "./model.ts";
+import { didYouMean, type Report } from "./problems.ts";
+import type { Validated } from "./validate.ts";
+
+function runProblem(blocks: Command[], args: string): string | undefined {
+  const found = match(blocks, args);
+  if (!("command" in found)) return `does not fit ${blocks[0]?.usage}`;
+  if (found.command.confirm || found.command.approvers)
+    return "needs a confirmation, and nobody is there to give it. Use a command without one";
+  return needsAnswers(found) ? `would have to ask for a value. Give them all: ${found.command.usage}` : undefined;
+}
+
+export function compileSchedules(
+  { file, broken }: Validated,
+  commands: Config["commands"],
+  { Cron }: Libraries,
+  report: Report,
+): Schedule[] {
+  return file.schedule.flatMap(({ cron: pattern, run, chat, timezone, notify }, index) => {
+    if (broken.has(`schedule.${index}`)) return [];
+    const here = report.at(index);
+    const { name = "", args = "" } = parseCommand(run.trim().replace(/^\/?/, "/")) ?? {};
+    const blocks = commands.get(name);
+    const problem = blocks?.length ? runProblem(blocks, args) : undefined;
+    if (problem) here.error(`run ${problem}`, "run");
+    if (!blocks && !BUILTIN_NAMES.some((builtin) => builtin === name))
+      here.error(`run names no command${didYouMean(name, [...commands.keys()])}`, "run");
+    if (!blocks && notify !== "always") here.error("a built-in command always answers. Remove notify", "notify");
+    try {
+      new Intl.DateTimeFormat("en", { timeZone: timezone });
+    } catch {
+      here.error(`"${timezone}" is no time zone. Use a name such as "Europe/Berlin"`, "timezone");
+      return [];
+    }
+    try {
+      if (![5, 6].includes(pattern.trim().split(/\s+/).length) || pattern.includes(":"))
+        throw new Error("it has five fields, or six with seconds first");
+      const cron = new Cron(pattern, { timezone });
+      if (!cron.nextRun()) throw new Error("no date fits it");
+      const next = (after: number): number => cron.nextRun(new Date(after))?.getTime() ?? Number.POSITIVE_INFINITY;
+      // Hashed, since the arguments may hold a secret and the key is stored.
+      const key = process
+        .getBuiltinModule("node:crypto")
+        .hash("sha256", JSON.stringify([pattern, run, chat, timezone, notify]))
+        .slice(0, 16);
+      return [{ key, name, args, chat, notify, next }];
+    } catch (error) {
+      here.error(
+        `cron is not valid: ${messageOf(error).replace("CronPattern: ", "")}. Every day at 7:30 is "30 7 * * *"`,
+        "cron",
+      );
+      return [];
+    }
+  });
+}

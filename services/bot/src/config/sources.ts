@@ -1,0 +1,51 @@
+import type { Surroundings } from "./command.ts";
+import { compileExec, type Site } from "./exec.ts";
+import type { Parameter } from "./model.ts";
+import { plural } from "./problems.ts";
+import { compileRequest } from "./request.ts";
+import type { CommandBlock } from "./schema.ts";
+import { valueScope } from "./scope.ts";
+import { compileJsonQuery } from "./view.ts";
+
+/** Gives each live choice what lists its options. That may use the answers before it, and no later ones. */
+export function compileSources(block: CommandBlock, parameters: Parameter[], site: Site, around: Surroundings): void {
+  const { report } = site;
+  for (const [index, entry] of block.parameters.entries()) {
+    const parameter = parameters[index];
+    if (typeof entry === "string" || !parameter) continue;
+    const at = ["parameters", index];
+    const scope = valueScope(parameters.slice(0, index), `it comes after ${plural(index, "value")}`, around.constants);
+    parameter.query = compileJsonQuery(
+      entry.json_query ?? entry.options_request?.json_query,
+      scope,
+      around,
+      report,
+      ...at,
+      "json_query",
+    );
+    if (entry.options_request)
+      parameter.source = compileRequest(
+        entry.options_request,
+        [...at, "options_request"],
+        around.headers,
+        scope,
+        report,
+      );
+    if (parameter.query && !entry.options_request && entry.options_exec === undefined)
+      report.error("json_query needs options_request", ...at, "json_query");
+    if (entry.options_exec === undefined) continue;
+
+    // The block's folder and environment apply, as far as they need no later answer.
+    const later = parameters.flatMap(({ names }, position) => (position < index ? [] : [position + 1, ...names]));
+    const isKnown = (text: string): boolean => !new RegExp(`\\$\\{?(${later.join("|")})\\b`).test(text);
+    const setting = {
+      cwd: block.cwd && isKnown(block.cwd) ? block.cwd : undefined,
+      env: Object.fromEntries(Object.entries(block.env).filter(([, text]) => isKnown(text))),
+    };
+    parameter.source = compileExec(entry.options_exec, [...at, "options_exec"], setting, {
+      ...site,
+      scope,
+      hosts: site.hosts.slice(0, 1),
+    });
+  }
+}

@@ -1,0 +1,129 @@
+import { randomBytes } from "node:crypto";
+import { sameSecret } from "@telerun/shared/secret";
+import { GrammyError } from "grammy";
+import type { Update } from "grammy/types";
+import type { Config } from "../config/model.ts";
+import type { Context } from "../context.ts";
+import { recoverOnce } from "../runs/recover.ts";
+import { isStorageError } from "../store/store.ts";
+import { pause } from "../telegram/backoff.ts";
+import type { ApiSignal } from "../telegram/client.ts";
+import { createAdmit } from "./admit.ts";
+import { HttpProblem, serveEndpoint } from "./endpoint.ts";
+import { type Me, UPDATE_KINDS } from "./event.ts";
+import { Link, steadyNow } from "./link.ts";
+import { BATCH, type Intake } from "./poll.ts";
+
+/** Telegram posts the updates. The bot asks it now and then how that is going, which is its health. */
+export async function startWebhook(
+  ctx: Context,
+  settings: NonNullable<Config["webhook"]>,
+  onReady: (me: Me) => void,
+): Promise<Intake> {
+  const { api } = ctx.telegram;
+  const secret = settings.secret ?? randomBytes(32).toString("base64url");
+  const admit = createAdmit(ctx);
+  const link = new Link(ctx);
+  const stopping = new AbortController();
+  const signal = stopping.signal as AbortSignal & ApiSignal;
+  /** Set while deliveries are taken. */
+  let me: Me | undefined;
+  let ready = false;
+  let oldError: number | undefined;
+  let storageError: unknown;
+  const isStale = (): boolean =>
+    link.downSince !== undefined && steadyNow() - link.downSince > ctx.config.settings.stale_after;
+
+  /** A delivery does not say whether it waited. So the queue is emptied by polling, as a backlog, before the hook is set. */
+  async function register(): Promise<Me> {
+    me = undefined;
+    const identity = await link.identify(signal);
+    await api.deleteWebhook({}, signal);
+    const poll = (offset: number): Promise<Update[]> =>
+      api.getUpdates({ offset, limit: BATCH, allowed_updates: UPDATE_KINDS }, signal);
+    for (
+      let updates = await poll(0), isLast = false;
+      !isLast;
+      updates = await poll((updates.at(-1)?.update_id ?? -1) + 1)
+    ) {
+      isLast = updates.length < BATCH;
+      for (const effect of admit(updates, identity, isLast ? "last" : "more")) effect();
+    }
+    link.downSince = undefined;
+    me = identity;
+    await api
+      .setWebhook(settings.url, { secret_token: secret, allowed_updates: UPDATE_KINDS }, signal)
+      .catch((error: unknown) => {
+        me = undefined;
+        throw error;
+      });
+    return identity;
+  }
+
+  async function inspect(): Promise<void> {
+    const {
+      url,
+      pending_update_count: waiting,
+      last_error_date,
+      last_error_message,
+    } = await api.getWebhookInfo(signal);
+    if (!url) me = undefined;
+    if (!url || new URL(url).href !== new URL(settings.url).href) {
+      throw new GrammyError(
+        "",
+        { ok: false, error_code: 409, description: "the webhook was changed by another program" },
+        "getWebhookInfo",
+        {},
+      );
+    }
+    if (waiting === 0) oldError = last_error_date;
+    else if (last_error_date !== oldError)
+      throw storageError ?? new Error(`Telegram cannot deliver to the webhook: ${last_error_message}`);
+  }
+
+  async function supervise(): Promise<void> {
+    while (!signal.aborted) {
+      try {
+        recoverOnce(ctx);
+        const identity = me && !isStale() ? await inspect().then(() => me) : await register();
+        link.succeeded();
+        if (identity && !ready) onReady(identity);
+        ready = true;
+        await pause(ctx.timing.pollSeconds * 1000, signal);
+      } catch (error) {
+        if (!signal.aborted) await link.failed(error, steadyNow(), signal);
+      }
+    }
+  }
+
+  const close = await serveEndpoint(ctx, {
+    ...settings,
+    table: "webhook",
+    check({ headers }) {
+      if (!sameSecret(String(headers["x-telegram-bot-api-secret-token"] ?? ""), secret))
+        throw new HttpProblem(401, "unauthorized", "The secret is wrong.");
+    },
+    async accept(body) {
+      if (typeof (body as Update | null)?.update_id !== "number")
+        throw new HttpProblem(400, "bad_request", "This is no update.");
+      if (!me || isStale() || signal.aborted)
+        throw new HttpProblem(503, "not_ready", "The backlog comes first. Send it again.");
+      try {
+        for (const effect of admit([body as Update], me, "none")) effect();
+        storageError = undefined;
+        return [200, {}];
+      } catch (error) {
+        if (isStorageError(error)) storageError = error;
+        throw error;
+      }
+    },
+  });
+  const done = supervise();
+  return {
+    done,
+    async stop() {
+      stopping.abort();
+      await Promise.allSettled([done, close()]);
+    },
+  };
+}

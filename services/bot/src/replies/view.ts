@@ -1,0 +1,95 @@
+// Applies `response` or `broadcast` to what an action gave.
+import { messageOf } from "@telerun/shared/errors";
+import { MASK } from "@telerun/shared/redact";
+import { type Ending, type Failure, Output } from "../actions/action.ts";
+import type { Config, View } from "../config/model.ts";
+import type { Job } from "../runs/job.ts";
+import { parseJson, showJson } from "./json.ts";
+import { clip } from "./text.ts";
+
+const RENDER_MS = 60_000;
+
+export interface Viewed {
+  output: Output;
+  /** Why the output is as it came, and not as the view asked. */
+  failure?: Failure;
+}
+
+/** The lines that `include` asks for, and no others. */
+export function includedLines({ include }: View, { attempt }: Job, { answer, failure }: Ending): string[] {
+  const { user } = attempt.origin;
+  const headers = Object.entries(answer?.headers ?? {}).map(
+    ([name, value]) => `${name}: ${name === "set-cookie" ? MASK : value}`,
+  );
+  const lines = {
+    username: `User: ${user.username ? `@${user.username}` : user.name}`,
+    command: `Command: /${attempt.name}`,
+    params: attempt.args && `Parameters: ${clip(attempt.args, 500)}`,
+    status: `Status: ${failure ? "failed" : "succeeded"}`,
+    http_code: answer && `HTTP ${answer.status}`,
+    headers: clip(headers.join("\n"), 1500),
+  };
+  return include.flatMap((part) => lines[part] || []);
+}
+
+function chooseBody({ body }: View, { answer, failure }: Ending, config: Config): View["body"] {
+  const type = answer?.headers["content-type"] ?? "";
+  const chosen =
+    body !== "auto"
+      ? body
+      : /[/+]json\b/i.test(type)
+        ? "json"
+        : /^text\/html/i.test(type) && config.chromium
+          ? "html"
+          : "text";
+  // The text of an error page says more than its picture.
+  return failure && chosen === "html" ? "text" : chosen;
+}
+
+export async function applyView(
+  view: View,
+  config: Config,
+  { output, values, abort }: Job,
+  ending: Ending,
+): Promise<Viewed> {
+  const { stdout, stderr } = output;
+  const body = chooseBody(view, ending, config);
+  const shown = new Output(stdout.limit);
+  if (body === "none") return { output: shown };
+  // An image is known by its first bytes, like any output.
+  if (body === "text" || body === "image" || stdout.total === 0) return { output };
+  try {
+    if (stdout.dropped > 0) throw new Error("it is over max_output");
+    if (body === "json") {
+      shown.stdout.write(
+        Buffer.from(showJson(parseJson(stdout.head()), ending.failure ? { ...view, query: undefined } : view, values)),
+      );
+    } else {
+      if (!config.chromium) throw new Error("there is no Chromium");
+      const { screenshot } = await import("../actions/http/screenshot.ts");
+      const page = {
+        html: stdout.head(),
+        url: ending.answer?.url ?? "http://telerun.invalid/",
+        viewport: view.viewport,
+      };
+      shown.stdout.write(
+        await screenshot(
+          config.chromium,
+          page,
+          config.baseEnv,
+          AbortSignal.any([abort.signal, AbortSignal.timeout(RENDER_MS)]),
+        ),
+      );
+    }
+    shown.stderr.write(stderr.head());
+    return { output: shown };
+  } catch (error) {
+    if (abort.signal.aborted) return { output: shown, failure: abort.signal.reason as Failure };
+    const cause = error instanceof SyntaxError ? "it is not valid JSON" : messageOf(error);
+    return {
+      output,
+      failure:
+        view.body === "auto" ? undefined : { reason: "error", detail: `cannot show the answer as ${body}: ${cause}` },
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import type { Template, Values } from "./template.ts";
+
+/** Once a URL matches this, nothing that follows can change its scheme or host. */
+export const PAST_HOST = /^https?:\/\/[^/?#\\\s]+[/?#]/i;
+
+const DOTS = /^(\.|%2e){1,2}$/i;
+
+/**
+ * Percent-encodes each value. One that comes before the end of the host goes in as it is: the config's check lets only
+ * a choice from fixed options stand there. Throws if a value would climb the path.
+ */
+export function fillUrl(template: Template, values: Values): string {
+  let url = "";
+  const inPath: { at: number; value: string }[] = [];
+  for (const part of template) {
+    const value = typeof part === "string" ? undefined : (values.get(part.key) ?? "").toWellFormed();
+    if (value === undefined || !PAST_HOST.test(url)) url += value ?? part;
+    else {
+      if (!/[?#]/.test(url)) inPath.push({ at: url.length, value });
+      url += encodeURIComponent(value);
+    }
+  }
+  for (const { at, value } of inPath) {
+    const segment = url.slice(url.lastIndexOf("/", at - 1) + 1).split(/[/?#]/)[0] ?? "";
+    // Some servers decode %2F before they resolve "..", so it is refused between a value's own slashes too.
+    if (DOTS.test(segment) || value.split(/[/\\]/).includes(".."))
+      throw new Error('a value in the path must not be "." or hold a ".." segment');
+  }
+  return url;
+}

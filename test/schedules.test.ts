@@ -1,0 +1,104 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { checkConfig } from "../services/bot/src/config/load.ts";
+import { command, rig, until, waitFor } from "./support/rig.ts";
+
+const schedule = (cron, more = "", run = "/x") => `[[schedule]]\ncron = "${cron}"\nrun = "${run}"\n${more}\n`;
+
+/** A bot whose wall clock the test sets. */
+async function clocked(toml, start) {
+  const clock = { now: Date.parse(start), looks: 0 };
+  const now = () => {
+    clock.looks++;
+    return clock.now;
+  };
+  const bot = await rig(toml, { timing: { now, clockMs: 2 } });
+  bot.setClock = async (time, { wait = true } = {}) => {
+    Object.assign(clock, { now: Date.parse(time), looks: 0 });
+    await until(() => clock.looks >= 4);
+    if (wait) await bot.idle();
+  };
+  bot.restartAt = async (time) => {
+    await bot.stop();
+    clock.now = Date.parse(time);
+    await bot.start();
+  };
+  return bot;
+}
+
+test("a schedule runs by the real clock, with seconds, and is recorded as such", async () => {
+  const bot = await rig(command("x", "echo $1", "regex = '(.*)'") + schedule("* * * * * *", "", "/x hi"));
+  await until(() => bot.texts().length > 0);
+  expect(bot.texts()[0]).toBe("Scheduled: /x hi\nhi");
+  expect(bot.rows()[0]).toMatchObject({ historyid: null, command: "/x", userid: null, source: "schedule", status: 0 });
+});
+
+test("failure speaks when it starts and when it recovers, and change when the output differs, across restarts", async () => {
+  const toml =
+    command("x", "cat state; ! grep -q bad state") +
+    schedule("0 * * * *", 'notify = "failure"') +
+    schedule("0 * * * *", 'notify = "change"\nchat = "@log"');
+  const bot = await clocked(toml, "2026-01-01T00:30Z");
+  bot.world.chats.set(-1, { id: -1, type: "channel", username: "log" });
+  for (const [index, state] of ["good", "good", "bad 1", "bad 2", "bad 2", "good"].entries()) {
+    writeFileSync(join(bot.dir, "state"), state);
+    await bot.restartAt(`2026-01-01T0${index}:59Z`);
+    await bot.setClock(`2026-01-01T0${index + 1}:00Z`);
+  }
+  const gist = (chat) => bot.texts(chat).map((text) => text.split("\n").slice(0, 2).join(" "));
+  expect(gist()).toEqual(["Scheduled: /x bad 1", "Recovered: /x good"]);
+  expect(gist(-1)).toEqual(["good", "bad 1", "bad 2", "good"].map((state) => `Scheduled: /x ${state}`));
+  expect(bot.rows()).toHaveLength(12);
+});
+
+test("runs of one schedule never overlap", async () => {
+  const bot = await clocked(command("x", waitFor("go")) + schedule("* * * * *"), "2026-01-01T00:00:30Z");
+  for (const minute of [1, 2]) await bot.setClock(`2026-01-01T00:0${minute}Z`, { wait: false });
+  bot.touch("go");
+  await bot.idle();
+  expect([bot.outcomes(), bot.texts().length]).toEqual([["/x run", "/x skipped busy"], 1]);
+});
+
+test("a clock that jumps makes nothing up and fires nothing twice", async () => {
+  const bot = await clocked(command("x", "true") + schedule("0 3 * * *", 'timezone = "UTC"'), "2026-01-01T02:59Z");
+  await bot.setClock("2026-01-01T03:00Z");
+  for (const time of ["2026-01-01T02:59Z", "2026-01-01T03:00Z"]) await bot.setClock(time);
+  await bot.restartAt("2026-01-01T02:59Z");
+  await bot.reload();
+  for (const time of ["2026-01-01T03:00Z", "2026-01-09T12:00Z"]) await bot.setClock(time);
+  expect(bot.rows()).toHaveLength(1);
+  await bot.setClock("2026-01-10T03:00Z");
+  expect(bot.rows()).toHaveLength(2);
+});
+
+test.each([
+  ["comes twice", "2026-10-25"],
+  ["is left out", "2026-03-29"],
+])("a time that %s by daylight saving fires once", async (_, day) => {
+  const bot = await clocked(
+    command("x", "true") + schedule("30 2 * * *", 'timezone = "Europe/Berlin"'),
+    `${day}T00:00Z`,
+  );
+  for (const time of ["00:30", "01:00", "01:30", "02:00", "02:30"]) {
+    await bot.setClock(`${day}T${time}Z`);
+    if (time === "01:00") await bot.restartAt(`${day}T01:05Z`);
+  }
+  expect(bot.outcomes()).toEqual(["/x run"]);
+});
+
+test.each([
+  [command("x", "true", "confirm = true") + schedule("* * * * *"), "needs a confirmation"],
+  [command("x", "true", 'parameters = [{ name = "a" }]') + schedule("* * * * *"), "would have to ask"],
+  [command("x", "true") + schedule("* * * * *", "", "/x y"), "does not fit"],
+  [schedule("* * * * *"), "names no command"],
+  [command("x", "true") + schedule("61 * * * *"), "minute"],
+  [command("x", "true") + schedule("* * *"), "five fields"],
+  [command("x", "true") + schedule("0 0 30 2 *"), "no date fits"],
+  [command("x", "true") + schedule("* * * * *", 'timezone = "Mars"'), "no time zone"],
+  ['[[schedule]]\ncron = "* * * * *"', "run is missing"],
+])("check refuses schedule %#: %s", async (toml, message) => {
+  expect((await checkConfig(toml, "/", {})).problems).toMatchObject([
+    { severity: "error", message: expect.stringContaining(message) },
+  ]);
+});
