@@ -1,7 +1,7 @@
 // Bundles everything into dist/, which then needs nothing but Node.
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire, isBuiltin } from "node:module";
-import { dirname, join } from "node:path";
+import { createRequire } from "node:module";
+import { basename, dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -11,25 +11,57 @@ function resolveFrom(workspace: string, file: string): string {
   return createRequire(join(process.cwd(), workspace, "package.json")).resolve(file);
 }
 
-/** `import "node:http"` reads every export, which loads all of undici. Through `require`, exports stay lazy. */
-const lazyBuiltins: Plugin = {
-  name: "lazy-builtins",
+/** Each is a file of its own, read only when it is needed. They share no state with what loads them. */
+const ON_DEMAND: Record<string, string> = {
+  ...Object.fromEntries(
+    readdirSync("packages/cli/src/commands").map((file) => [
+      basename(file, ".ts"),
+      `packages/cli/src/commands/${file}`,
+    ]),
+  ),
+  setup: "packages/cli/src/setup.ts",
+  proxy: "services/bot/src/telegram/proxy.ts",
+  croner: resolveFrom("services/bot", "croner"),
+  "json-p3": resolveFrom("services/bot", "json-p3"),
+};
+
+const onDemand: Plugin = {
+  name: "on-demand",
   setup(bundler) {
-    bundler.onResolve({ filter: /^node:|^[a-z_/]+$/ }, ({ path, kind }) =>
-      isBuiltin(path) && kind !== "require-call" ? { path, namespace: "builtin" } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
-      contents: `module.exports = require(${JSON.stringify(path)})`,
-    }));
+    bundler.onResolve({ filter: /./ }, ({ path, kind, resolveDir }) => {
+      const name = basename(path, ".ts");
+      const isListed = path.startsWith(".")
+        ? resolve(ON_DEMAND[name] ?? "") === resolve(resolveDir, path)
+        : path in ON_DEMAND;
+      return kind === "dynamic-import" && isListed ? { path: `./${name}.js`, external: true } : undefined;
+    });
   },
 };
 
-/** The bot gives grammY its own transport, so node-fetch and its Unicode tables would load for nothing. */
-const withoutNodeFetch: Plugin = {
-  name: "without-node-fetch",
+/** For each of these packages, what the bundle takes from it. They are CommonJS, which the bundler cannot trim. */
+const USED_PARTS: Record<string, Record<string, string>> = {
+  grammy: { "core/api.js": "Api", "core/error.js": "GrammyError, HttpError", "types.js": "InputFile" },
+  "@grammyjs/runner": { "runner.js": "createRunner", "sink.js": "createConcurrentSink", "source.js": "createSource" },
+  // The bot gives grammY a transport of its own.
+  "node-fetch": {},
+};
+
+const onlyUsedParts: Plugin = {
+  name: "only-used-parts",
   setup(bundler) {
-    bundler.onResolve({ filter: /^node-fetch$/ }, ({ path }) => ({ path, namespace: "unused" }));
-    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {}" }));
+    bundler.onResolve({ filter: new RegExp(`^(${Object.keys(USED_PARTS).join("|")})$`) }, ({ path }) => ({
+      path,
+      namespace: "parts",
+    }));
+    // grammY would also load TLS for an agent that the bot's transport never uses.
+    bundler.onResolve({ filter: /^https$/ }, ({ importer }) =>
+      importer.includes("/grammy/") ? { path: "node:http", external: true } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "parts" }, ({ path }) => {
+      const parts = Object.entries(USED_PARTS[path] ?? {});
+      const contents = parts.map(([file, names]) => `export { ${names} } from "./${file}";`).join("\n");
+      return { contents, resolveDir: parts.length > 0 ? dirname(resolveFrom("services/bot", path)) : undefined };
+    });
   },
 };
 
@@ -37,29 +69,32 @@ rmSync("dist", { recursive: true, force: true });
 
 const { metafile } = await build({
   metafile: true,
-  entryPoints: { "lib/main": "packages/cli/src/main.ts" },
-  outdir: "dist",
-  chunkNames: "lib/[name]-[hash]",
+  entryPoints: { main: "packages/cli/src/main.ts", ...ON_DEMAND },
+  outdir: "dist/lib",
   bundle: true,
-  splitting: true,
-  format: "esm",
+  // Not ES modules: their loader takes longer to start, and importing node:http there loads all of undici.
+  format: "cjs",
+  supported: { "dynamic-import": false },
   platform: "node",
   target: "node24",
   // Names stay, for stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
-  define: { TELERUN_VERSION: JSON.stringify(version) },
-  banner: {
-    js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url), __dirname = import.meta.dirname;',
-  },
+  define: { TELERUN_VERSION: JSON.stringify(version), "import.meta.dirname": "__dirname" },
   alias: { rregex: resolveFrom("services/bot", "rregex") },
-  plugins: [lazyBuiltins, withoutNodeFetch],
+  plugins: [onDemand, onlyUsedParts],
   logLevel: "warning",
 });
 
 // Apart from the bundle, so that a Node too old to parse the bundle can still say so.
-await build({ entryPoints: { telerun: "packages/cli/src/launcher.ts" }, outdir: "dist", target: "node14" });
+await build({
+  entryPoints: { telerun: "packages/cli/src/launcher.ts" },
+  outdir: "dist",
+  format: "cjs",
+  platform: "node",
+  target: "node12",
+});
 chmodSync("dist/telerun.js", 0o755);
 
 for (const [name, folder] of Object.entries({ stats: "services/stats/page", chat: "packages/sandbox/page" })) {
@@ -82,8 +117,8 @@ for (const file of readdirSync(prebuilds).filter((name) => !name.startsWith("win
 cpSync(join(dirname(resolveFrom("services/bot", "rregex")), "rregex.wasm"), "dist/lib/rregex.wasm");
 cpSync("packages/shared/migrations", "dist/migrations", { recursive: true, filter: (path) => !path.endsWith("meta") });
 cpSync("config/config.example.toml", "dist/config.example.toml");
-// dist/ is copied into the images without the project's package.json.
-writeFileSync("dist/package.json", '{ "type": "module" }\n');
+
+writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),

@@ -172,7 +172,7 @@ describe("proxy", () => {
     const proxy = await silentServer();
     const bot = await rig(`[config]\nproxy = "${proxy.url}"`, { start: false, timing: { graceMs: 100 } });
     await bot.start({ wait: false });
-    await until(() => proxy.connections() >= 2);
+    await until(() => proxy.connections() > 2);
     expect(readHealth(bot.dataDir).state).toBe("offline");
   });
 });

@@ -6,4 +6,4 @@ if (Number(process.versions.node.split(".")[0]) < 24) {
   );
   process.exit(78);
 }
-import(new URL("lib/main.js", import.meta.url).href);
+require("./lib/main.js");

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { inImage } from "@telerun/shared/container";
 import { messageOf, UserError } from "@telerun/shared/errors";
+import { lightenEngine } from "./engine.ts";
 import { atTerminal, type Invocation, locate, stopRequested } from "./invocation.ts";
 
 declare const TELERUN_VERSION: string;
@@ -16,7 +17,7 @@ interface Subcommand {
   /** How many words may follow the name. */
   words?: [min: number, max: number];
   isService?: boolean;
-  /** Each is a chunk of its own, so that `stats` loads none of the bot. */
+  /** Each is bundled on its own, so that `stats` loads none of the bot. */
   load(): Promise<{ run(invocation: Invocation): Promise<number> }>;
 }
 
@@ -120,7 +121,9 @@ async function main(): Promise<number> {
   if (stray) return misused(`${name} takes no --${stray}.`);
   if (words.length < min || words.length > max) return misused(`Expected: telerun ${name} ${subcommand.synopsis}`);
   try {
-    return await (await subcommand.load()).run({ flags, words, env: process.env, ...locate(flags, process.env) });
+    if (subcommand.isService) lightenEngine();
+    const { run } = await subcommand.load();
+    return await run({ flags, words, env: process.env, ...locate(flags, process.env) });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     console.error(error.message);
@@ -131,6 +134,5 @@ async function main(): Promise<number> {
   }
 }
 
-const code = await main();
 // A command's background children hold pipes open, so the event loop may never empty by itself.
-process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
+void main().then((code) => process.stdout.write("", () => process.stderr.write("", () => process.exit(code))));

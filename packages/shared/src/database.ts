@@ -45,8 +45,12 @@ export function openWriter(dataDir: string): Db {
   const look = open(path, { readonly: true }, () => {});
   look.sqlite.close();
   const { sqlite } = open(path, {}, (opened) => {
+    // A command changes one row in each of many pages, so half the usual page is about half the wear on an SD card.
+    opened.pragma("page_size = 2048");
     opened.pragma("journal_mode = WAL");
     opened.pragma("synchronous = FULL");
+    // Savepoints and triggers keep a journal of their own, which would otherwise spill into a file.
+    opened.pragma("temp_store = MEMORY");
     for (const [index, name] of migrations().entries()) {
       if (index < look.version) continue;
       opened.transaction(() => {
@@ -119,6 +123,8 @@ function open(
   let sqlite: Database.Database | undefined;
   try {
     sqlite = new Database(path, options);
+    // In KB. The default of 16 MB would only repeat what the system has cached.
+    sqlite.pragma("cache_size = -1000");
     const version = sqlite.pragma("user_version", { simple: true }) as number;
     if (version > migrations().length) {
       throw new UserError(

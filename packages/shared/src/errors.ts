@@ -3,7 +3,14 @@ import { dirname } from "node:path";
 import { inImage } from "./container.ts";
 
 /** A problem that the user can fix. Its message names the cause and the fix, and is shown without a stack. */
-export class UserError extends Error {}
+export class UserError extends Error {
+  override name = "UserError";
+
+  /** By name, since each file of the bundle has its own copy of this class. */
+  static override [Symbol.hasInstance](error: unknown): error is UserError {
+    return error instanceof Error && error.name === "UserError";
+  }
+}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

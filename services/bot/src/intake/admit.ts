@@ -4,7 +4,7 @@ import type { Update } from "grammy/types";
 import type { Context } from "../context.ts";
 import { dispatch } from "../dispatch/dispatch.ts";
 import { announceSkipped } from "../dispatch/skipped.ts";
-import { type Effect, isStorageError, placeholders } from "../store/store.ts";
+import { type Effect, placeholders } from "../store/store.ts";
 import { type Me, markOf, toEvent } from "./event.ts";
 
 /** `more` and `last` mark updates that waited while the bot was away, and whether others follow. */
@@ -41,13 +41,10 @@ export function createAdmit(ctx: Context): Admit {
     if (updates.length === 0 && backlog === "none") return [];
     const work = (): void => {
       for (const update of updates) {
-        try {
-          store.part(() => admitOne(update, me, backlog !== "none"));
-        } catch (error) {
-          if (isStorageError(error)) throw error;
-          // It would fail the same way again, and hold up every update behind it.
-          log.error({ err: error, update: update.update_id }, "dropped an update that could not be handled");
-        }
+        // A fault would come again with the update, and hold up every one behind it.
+        const drop = (err: unknown): void =>
+          log.error({ err, update: update.update_id }, "dropped an update that could not be handled");
+        store.isolate(() => admitOne(update, me, backlog !== "none"), drop);
       }
       if (backlog === "last") announceSkipped(ctx);
     };

@@ -30,14 +30,18 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
 
   async function poll(): Promise<Effect[]> {
     recoverOnce(ctx);
-    const me = await link.identify(signal);
+
     // A poll that does not wait shows what was queued before it, and shows at once that an outage is over.
     const timeout = draining || link.downSince !== undefined ? 0 : pollSeconds;
     const asked = steadyNow();
-    const updates = await api.getUpdates(
+    // Side by side, which saves a start one round trip. A failure of the first explains one of the second.
+    const answer = api.getUpdates(
       { offset, limit: BATCH, timeout, allowed_updates: UPDATE_KINDS },
       signal as ApiSignal,
     );
+    answer.catch(() => {});
+    const me = await link.identify(signal);
+    const updates = await answer;
     signal.throwIfAborted();
     const answered = steadyNow();
     draining ||=

@@ -23,6 +23,7 @@ export class Store {
   #effects: Effect[] = [];
   #undos: (() => void)[] = [];
   #synced = true;
+  readonly #waiting: { work(): void; sync: boolean; resolve(): void; reject(error: unknown): void }[] = [];
 
   constructor(db: Db) {
     this.db = db;
@@ -43,7 +44,7 @@ export class Store {
   record(work: () => void, { sync }: { sync: boolean }): Effect[] {
     if (sync !== this.#synced) this.db.$client.exec(`PRAGMA synchronous = ${sync ? "FULL" : "NORMAL"}`);
     this.#synced = sync;
-    this.part(work);
+    this.#attempt(work);
     this.#undos = [];
     return this.#effects.splice(0);
   }
@@ -52,8 +53,17 @@ export class Store {
     for (const effect of this.record(work, options)) effect();
   }
 
-  /** A part of the open transaction that is rolled back alone if it throws. */
-  part(work: () => void): void {
+  /** A part of the open transaction. A fault of its own undoes it alone; one of the database's undoes everything. */
+  isolate(work: () => void, onFault: (error: unknown) => void): void {
+    try {
+      this.#attempt(work);
+    } catch (error) {
+      if (isStorageError(error)) throw error;
+      onFault(error);
+    }
+  }
+
+  #attempt(work: () => void): void {
     const [effects, undos] = [this.#effects.length, this.#undos.length];
     try {
       this.#transaction(work);
@@ -64,15 +74,30 @@ export class Store {
     }
   }
 
-  /** Commits `work` as soon as the database lets it. For what has happened already and must not be forgotten. */
-  async persist(work: () => void, options: { sync: boolean } = { sync: false }): Promise<void> {
-    while (this.db.$client.open) {
-      try {
-        return this.commit(work, options);
-      } catch (error) {
-        if (!isStorageError(error)) throw error;
-        await new Promise((resolve) => setTimeout(resolve, 1000).unref());
-      }
+  /**
+   * Commits `work` as soon as the database lets it: for what has happened already and must not be forgotten. All that
+   * comes up in one turn of the event loop shares a transaction.
+   */
+  persist(work: () => void, { sync } = { sync: false }): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (this.#waiting.push({ work, sync, resolve, reject }) === 1) setImmediate(() => this.#flush());
+    });
+  }
+
+  #flush(): void {
+    const batch = this.#waiting.splice(0);
+    let effects: Effect[] = [];
+    try {
+      const workAll = (): void => {
+        for (const { work, reject } of batch) this.isolate(work, reject);
+      };
+      if (this.db.$client.open) effects = this.record(workAll, { sync: batch.some(({ sync }) => sync) });
+    } catch {
+      this.#waiting.unshift(...batch);
+      setTimeout(() => this.#flush(), 1000).unref();
+      return;
     }
+    for (const effect of effects) effect();
+    for (const { resolve } of batch) resolve();
   }
 }

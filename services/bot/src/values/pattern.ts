@@ -17,7 +17,7 @@ const compiled = new Map<string, Pattern>();
 
 /** The engine is WebAssembly, and is loaded only for a config that has a pattern. */
 export async function loadRegexEngine(): Promise<Compile> {
-  const engine = await import("./rregex.ts");
+  const engine = await import("rregex");
   return (source) => {
     if (!compiled.has(source)) compiled.set(source, compile(engine.RRegex, source));
     return compiled.get(source) as Pattern;

@@ -1,0 +1,133 @@
+// pnpm run bench [part…]. It prints figures and judges nothing. Linux only, since it reads /proc.
+import { cpus, totalmem } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fillHistory } from "./history.ts";
+import { createStage, logged, type Stage, TELERUN } from "./process.ts";
+import { echoConfig, inTurns, openFiles, residentMb, Subject, writtenBytes } from "./subject.ts";
+
+const ROUTES = [
+  ...["stats", "commands", "users"].flatMap((route) =>
+    ["1h", "24h", "7d", "30d", "all"].map((window) => `/api/v1/${route}?window=${window}`),
+  ),
+  ...[
+    "",
+    "?status=failed",
+    "?command=/command7",
+    "?userid=103",
+    "?command=/command7&status=skipped",
+    "?q=nothing",
+    "/5",
+  ].map((rest) => `/api/v1/history${rest}`),
+  "/metrics",
+];
+
+function compare(what: string, [first = 0, second = 0]: number[], unit: string): void {
+  const figure = (value: number): string => `${value.toFixed(1)} ${unit}`.padStart(11);
+  console.log(`  ${what.padEnd(54)}${figure(first)}${figure(second)}${(second / first).toFixed(2).padStart(8)}×`);
+}
+
+async function startStats(stage: Stage): Promise<{ url: string; child: Subject["child"] }> {
+  const child = stage.start([TELERUN, "stats", "--port", "0"]);
+  return { child, url: await logged(child, /"url":"([^"]+)"/) };
+}
+
+async function timeRequest(url: string): Promise<number> {
+  const began = performance.now();
+  const response = await fetch(url);
+  await response.arrayBuffer();
+  if (!response.ok) throw new Error(`${url} answered ${response.status}`);
+  return performance.now() - began;
+}
+
+async function baseline(): Promise<void> {
+  for (const roundTripMs of [50, 0]) {
+    console.log(`\nThe baseline, then telerun, with a round trip of ${roundTripMs} ms`);
+    await using least = await Subject.baseline();
+    await using bot = await Subject.telerun();
+    const both = [least, bot];
+    for (const { stage } of both) stage.wire.roundTripMs = roundTripMs;
+    compare("start to first poll", await inTurns(both, 9, (subject) => subject.start()), "ms");
+    const stats = await startStats(bot.stage);
+    await Promise.all([least.ask(), bot.ask(), timeRequest(`${stats.url}/api/v1/stats`)]);
+    await sleep(15_000);
+    compare("idle memory of the bot", [residentMb(least.child), residentMb(bot.child)], "MB");
+    compare("idle memory of stats", [residentMb(least.child), residentMb(stats.child)], "MB");
+    compare("message to reply", await inTurns(both, 151, (subject) => subject.ask()), "ms");
+    compare("25 messages from 25 chats", await inTurns(both, 15, (subject) => subject.ask(25, 150)), "ms");
+  }
+}
+
+async function commands(): Promise<void> {
+  console.log("\n100 configured commands, then 1,000, each with a regex of its own");
+  await using few = await Subject.telerun(echoConfig(100));
+  await using many = await Subject.telerun(echoConfig(1000));
+  compare("start to first poll", await inTurns([few, many], 5, (subject) => subject.start()), "ms");
+  await sleep(15_000);
+  compare("idle memory", [residentMb(few.child), residentMb(many.child)], "MB");
+  compare("message to reply", await inTurns([few, many], 151, (subject) => subject.ask()), "ms");
+}
+
+async function stats(): Promise<void> {
+  console.log("\nA year of history in 100,000 rows, then in 1,000,000");
+  await using small = await createStage("");
+  await using bot = await Subject.telerun();
+  fillHistory(small.dataDir, 100_000);
+  fillHistory(bot.stage.dataDir, 1_000_000);
+  const urls = [(await startStats(small)).url, (await startStats(bot.stage)).url];
+  for (const route of ROUTES) compare(route, await inTurns(urls, 61, (url) => timeRequest(url + route)), "ms");
+
+  console.log("\nThe bot on 1,000,000 rows with stats at rest, then with four clients asking it without pause");
+  bot.stage.wire.roundTripMs = 50;
+  await bot.start();
+  const replyTime = async (clients: number): Promise<number> => {
+    let isOver = false;
+    const load = Array.from({ length: clients }, async (_, at) => {
+      while (!isOver) await timeRequest(`${urls[1]}${ROUTES[at++ % ROUTES.length]}`);
+    });
+    const [ms = 0] = await inTurns([bot], 15, () => bot.ask());
+    isOver = true;
+    await Promise.all(load);
+    return ms;
+  };
+  compare("message to reply, round trip of 50 ms", await inTurns([0, 4], 5, replyTime), "ms");
+}
+
+async function endurance(): Promise<void> {
+  console.log("\nAfter 2,000 commands, then after 20,000");
+  await using bot = await Subject.telerun();
+  await bot.start();
+  const [memory, files]: [number[], number[]] = [[], []];
+  for (const count of [2000, 18_000]) {
+    for (let sent = 0; sent < count; sent += 5) await bot.ask(5, 0);
+    await sleep(15_000);
+    memory.push(residentMb(bot.child));
+    files.push(openFiles(bot.child));
+  }
+  compare("resident memory", memory, "MB");
+  compare("open files", files, "");
+}
+
+/** Linux counts a page when a process dirties it, so a page that is changed twice before a flush counts once. */
+async function disk(): Promise<void> {
+  console.log("\nWritten to disk by the bot");
+  await using bot = await Subject.telerun();
+  await bot.start();
+  await bot.ask();
+  let before = writtenBytes(bot.child);
+  for (let sent = 0; sent < 500; sent++) await bot.ask();
+  console.log(`  for each of 500 commands: ${((writtenBytes(bot.child) - before) / 500_000).toFixed(0)} KB`);
+  const minutes = Number(process.env.IDLE_MINUTES ?? 2);
+  await sleep(1000);
+  before = writtenBytes(bot.child);
+  await sleep(minutes * 60_000);
+  console.log(`  in ${minutes} idle minutes: ${((writtenBytes(bot.child) - before) / 1000).toFixed(0)} KB`);
+}
+
+const PARTS: Record<string, () => Promise<void>> = { baseline, commands, stats, endurance, disk };
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) throw new Error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(", ")}.`);
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model}, ${(totalmem() / 2 ** 30).toFixed(0)} GiB, Node ${process.versions.node}. Times are medians.`,
+);
+for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) await PARTS[name]?.();
