@@ -1,11 +1,13 @@
 import { setFlagsFromString } from "node:v8";
 
-/** The services mostly wait, so optimising compilers and a growing young heap cost them memory and gain nothing. */
-export function lightenEngine(): void {
+/**
+ * Trades speed that a service does not need for memory. The young heap stays small. The bot mostly waits, so it also
+ * does without the optimising compilers, which would cost it about 10 MB.
+ */
+export function lightenEngine(isBot: boolean): void {
   // These first: once a flag has changed, Node has to compile its own modules from source.
   for (const name of ["http", "child_process", "fs/promises", "os", "readline", "worker_threads"])
     process.getBuiltinModule(name);
-  setFlagsFromString(
-    "--no-opt --no-maglev --no-sparkplug --no-wasm-tier-up --no-wasm-dynamic-tiering --semi-space-growth-factor=1",
-  );
+  setFlagsFromString("--semi-space-growth-factor=1");
+  if (isBot) setFlagsFromString("--no-opt --no-maglev --no-wasm-tier-up --no-wasm-dynamic-tiering");
 }

@@ -121,7 +121,7 @@ async function main(): Promise<number> {
   if (stray) return misused(`${name} takes no --${stray}.`);
   if (words.length < min || words.length > max) return misused(`Expected: telerun ${name} ${subcommand.synopsis}`);
   try {
-    if (subcommand.isService) lightenEngine();
+    if (subcommand.isService) lightenEngine(name !== "stats");
     const { run } = await subcommand.load();
     return await run({ flags, words, env: process.env, ...locate(flags, process.env) });
   } catch (error) {

@@ -49,8 +49,11 @@ export const commands = defineRoute({
           .limit(STRIP);
       const ofCommand = latest(eq(history.command, sql.placeholder("command"))).prepare();
       const items = ranked(db, "command", window).map(([command, figures]) => {
-        const rows = command === UNKNOWN ? latest(IS_UNKNOWN).all() : ofCommand.all({ command });
-        return { command, ...figures, recent: rows.map(({ id, status }) => ({ id, status: statusWord(status) })) };
+        const rows = (command === UNKNOWN ? latest(IS_UNKNOWN).values() : ofCommand.values({ command })) as [
+          number,
+          number,
+        ][];
+        return { command, ...figures, recent: rows.map(([id, status]) => ({ id, status: statusWord(status) })) };
       });
       return c.json({ items });
     }),

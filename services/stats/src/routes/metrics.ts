@@ -7,52 +7,53 @@ import type { Tally } from "../figures/tally.ts";
 import { counters, totals } from "../figures/totals.ts";
 import { defineRoute } from "../route.ts";
 
-type Sample = [suffix: string, labels: Record<string, string>, value: number];
-
 /** Each is one of the database's own bounds, so the buckets are exact. */
 const BUCKETS_MS = [10, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 25_000, 100_000, 500_000, 2_500_000];
 
-function family(name: string, type: string, help: string, samples: Sample[]): string {
-  const lines = samples.map(([suffix, labels, value]) => {
-    const pairs = Object.entries(labels).map(
-      ([label, text]) => `${label}="${text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`,
-    );
-    return `telerun_${name}${suffix}${pairs.length > 0 ? `{${pairs.join(",")}}` : ""} ${value}\n`;
-  });
-  return `# HELP telerun_${name} ${help}\n# TYPE telerun_${name} ${type}\n${lines.join("")}`;
+/** Each sample is what follows the family's name on its line. */
+function family(name: string, type: string, help: string, samples: string[]): string {
+  return [
+    `# HELP telerun_${name} ${help}`,
+    `# TYPE telerun_${name} ${type}`,
+    ...samples.map((sample) => `telerun_${name}${sample}`),
+    "",
+  ].join("\n");
 }
 
-function histogram(command: string, tally: Tally): Sample[] {
+function histogram(label: string, tally: Tally): string[] {
   const bins = tally.bins();
   const upTo = (ms: number): number => bins.reduce((sum, bin) => sum + (bin.bound <= ms ? bin.count : 0), 0);
   const all = upTo(Number.POSITIVE_INFINITY);
   if (all === 0) return [];
   return [
-    ...BUCKETS_MS.map((ms): Sample => ["_bucket", { command, le: String(ms / 1000) }, upTo(ms)]),
-    ["_bucket", { command, le: "+Inf" }, all],
-    ["_sum", { command }, bins.reduce((sum, bin) => sum + bin.sum, 0) / 1000],
-    ["_count", { command }, all],
+    ...BUCKETS_MS.map((ms) => `_bucket{${label},le="${ms / 1000}"} ${upTo(ms)}`),
+    `_bucket{${label},le="+Inf"} ${all}`,
+    `_sum{${label}} ${bins.reduce((sum, bin) => sum + bin.sum, 0) / 1000}`,
+    `_count{${label}} ${all}`,
   ];
 }
 
 function render(db: Db, { state, lastPoll }: Health): string {
-  const tallies = [...counters(db)];
+  const commands = [...counters(db)].map(([name, tally]) => ({
+    label: `command="${name.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`,
+    tally,
+  }));
   const results = STATUSES.filter((status) => status !== "running");
-  const gauge = (name: string, help: string, value: number): string => family(name, "gauge", help, [["", {}, value]]);
+  const gauge = (name: string, help: string, value: number): string => family(name, "gauge", help, [` ${value}`]);
   return [
     family(
       "commands_total",
       "counter",
       "Attempts that have ended. Pruning does not lower it.",
-      tallies.flatMap(([command, { counts }]) =>
-        results.map((status): Sample => ["", { command, status }, counts[status]]),
+      commands.flatMap(({ label, tally }) =>
+        results.map((status) => `{${label},status="${status}"} ${tally.counts[status]}`),
       ),
     ),
     family(
       "command_duration_seconds",
       "histogram",
       "How long commands ran.",
-      tallies.flatMap(([command, tally]) => histogram(command, tally)),
+      commands.flatMap(({ label, tally }) => histogram(label, tally)),
     ),
     gauge(
       "commands_running",
@@ -69,7 +70,7 @@ function render(db: Db, { state, lastPoll }: Health): string {
       "bot_state",
       "gauge",
       "1 for the state that the bot is in.",
-      HEALTH_STATES.map((known) => ["", { state: known }, Number(known === state)]),
+      HEALTH_STATES.map((known) => `{state="${known}"} ${Number(known === state)}`),
     ),
     gauge("last_poll_timestamp_seconds", "When Telegram last answered the bot; 0 if never.", (lastPoll ?? 0) / 1000),
   ].join("");
