@@ -121,6 +121,7 @@ test("a user over the rate is skipped and told, the owner is exempt, and a publi
   const bot = await rig(`[access]\nallow = [11]\npublic = true\nrate_limit = "2/h"\n${command("x", "echo ok")}`);
   for (let n = 0; n < 2; n++) await bot.ask("/x", { from: ada });
   expect(await bot.ask("/x", { from: ada })).toMatch(/^Skipped: you are over the limit of 2\/h/);
+  expect(await bot.ask("/x", { from: ada })).toBeUndefined();
   for (let n = 0; n < 3; n++) expect(await bot.ask("/x")).toBe("ok");
   for (let n = 0; n < 50; n++) bot.world.say("/x", { from: bob });
   await bot.idle();
@@ -193,4 +194,25 @@ test("SIGHUP reloads", async () => {
   await bot.match(/Reloaded/);
   s.world.say("/x");
   await expect.poll(() => s.texts()).toEqual(["new"]);
+});
+
+test("a trigger that the sender may not run does not hide one that they may", async () => {
+  const bot = await rig(
+    `[access]\nallow = [11]\n${command("all", "echo all", "trigger = 'status'\nallow = ['owner']")}${command("some", "echo some", "trigger = 'status'")}`,
+  );
+  expect([await bot.ask("status"), await bot.ask("status", { from: ada })]).toEqual(["all", "some"]);
+});
+
+test("a live message stays one message after its group has moved", async () => {
+  const bot = await rig(
+    `[access]\nchats = [-500]\n${command("x", `until [ -e go ]; do echo $((n += 1)); sleep 0.02; done`)}`,
+    { timing: { progressMs: 20, editMs: 10 } },
+  );
+  bot.world.say("/x", { chat: group });
+  await until(() => bot.last(-500));
+  bot.world.chats.set(-100500, { id: -100500, type: "supergroup" });
+  bot.world.moved.set(-500, -100500);
+  await until(() => bot.calls.filter(({ chat_id, text }) => chat_id === -100500 && text).length > 3);
+  expect(bot.texts(-100500)).toHaveLength(1);
+  bot.touch("go");
 });

@@ -1,7 +1,8 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startBuiltBot } from "./support/built.ts";
-import { command, person, query, rig, stage, until } from "./support/rig.ts";
+import { command, isAlive, person, query, rig, stage, until, waitFor } from "./support/rig.ts";
 
 const show = (parameters, more = "") => command("x", `printf '<%s>' "$@"`, `parameters = [${parameters}]\n${more}`);
 const ada = person(11, "Ada");
@@ -13,6 +14,9 @@ test.each([
   ['{ type = "int" }', "1+1", /must be a whole number/],
   ['{ type = "int" }', "–5", "<-5>"],
   ['{ type = "number" }', "+.5", "<0.5>"],
+  ['{ type = "number" }', "-00.00000010", "<-0.0000001>"],
+  ['{ type = "int" }', "-0", "<0>"],
+  ['{ type = "int" }', "100", "<100>"],
   ['{ type = "number" }', "1,5", /such as 1\.5/],
   ['{ name = "a" }', "-rf", /a must not start with "-"/],
   ['{ name = "a", pattern = "--[a-z]+" }', "—force", "<--force>"],
@@ -175,4 +179,40 @@ test("approval takes a second person on the list, once, and the history records 
 
 test("with no second approver the command is refused", async () => {
   expect(await (await rig(show("", 'approvers = ["owner"]'))).ask("/x")).toContain("no other approver");
+});
+
+test("a confirmation shows the words that pick among blocks of one name", async () => {
+  const block = (verb) =>
+    command("svc", "true", `regex = '${verb} (\\w+) (\\w+)'\nparameters = ["what", { secret = true }]\nconfirm = true`);
+  const bot = await rig(block("start") + block("wipe"));
+  expect(await bot.ask("/svc wipe db hunter2")).toMatch(/^Run this\?\n\/svc wipe db •••\nwhat: db\n/);
+});
+
+test("an option that is also a keyboard's label answers the question, and a forward does not", async () => {
+  const keyboard =
+    '[[keyboard]]\nregex = "start"\ninline = false\nrows = [[{ text = "Reboot", command = "/reboot" }]]\n';
+  const bot = await rig(show('{ options = ["Reboot"] }') + command("reboot", "echo rebooted") + keyboard);
+  await bot.ask("/x");
+  expect(await bot.ask("Reboot", { extra: { forward_origin: {} } })).toContain("no forwarded messages");
+  expect([await bot.ask("Reboot"), await bot.ask("Reboot")]).toEqual(["<Reboot>", "rebooted"]);
+});
+
+test("an older command whose options come late does not take over a newer question", async () => {
+  const bot = await rig(
+    show(`{ options_exec = '${waitFor("go")}; echo q' }`) + command("y", "echo y $1", 'parameters = ["a"]'),
+  );
+  bot.world.say("/x");
+  bot.world.say("/y");
+  await bot.caughtUp();
+  bot.touch("go");
+  await bot.idle();
+  expect(await bot.ask("q")).toBe("y q");
+});
+
+test("/cancel ends a listing of options", async () => {
+  const bot = await rig(show('{ options_exec = "echo $$ > new; mv new pid; exec sleep 60" }'));
+  bot.world.say("/x");
+  await until(() => existsSync(join(bot.dir, "pid")));
+  await bot.ask("/cancel");
+  await until(() => !isAlive(readFileSync(join(bot.dir, "pid"), "utf8").trim()));
 });

@@ -1,10 +1,10 @@
-import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { decode } from "@telerun/bot/config/decode";
 import { createLocator } from "@telerun/bot/config/locate";
 import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
 import { isMissing } from "./configuration.ts";
-import { EXAMPLE_CONFIG } from "./invocation.ts";
+import { DIST, EXAMPLE_CONFIG } from "./invocation.ts";
 
 /** The text of a config that has passed its check, or of the example if there is none. */
 export function readConfigText(path: string): string {
@@ -35,6 +35,9 @@ export function writeConfig(path: string, text: string): void {
     writeFileSync(`${target}.new`, text, { mode: 0o600, flush: true });
     chmodSync(`${target}.new`, 0o600);
     renameSync(`${target}.new`, target);
+    // The example's first line points editors at this.
+    const schema = join(dirname(path), "config.schema.json");
+    if (text.startsWith("#:schema ./") && isMissing(schema)) copyFileSync(join(DIST, "config.schema.json"), schema);
   } catch (error) {
     if (codeOf(error) === "EACCES") throw permissionError("write", dirname(path));
     throw new UserError(`Cannot write ${path}: ${messageOf(error)}`);

@@ -4,6 +4,8 @@ export interface Redactor {
   text(text: string): string;
   /** Overwrites in place and keeps the length, so that a file's offsets stay valid. */
   bytes(bytes: Buffer): Buffer;
+  /** The length of the longest secret. A piece of one can hide this close to where a text was cut. */
+  longest: number;
   /** A redactor for these secrets as well. */
   with(more: readonly string[]): Redactor;
 }
@@ -18,7 +20,8 @@ export function createRedactor(secrets: readonly string[]): Redactor {
     JSON.stringify(line).slice(1, -1),
   ]);
   const needles = [...new Set(forms)].sort((a, b) => b.length - a.length);
-  return {
+  const redactor: Redactor = {
+    longest: needles[0]?.length ?? 0,
     text: (text) => needles.reduce((rest, needle) => rest.replaceAll(needle, MASK), text),
     bytes(bytes) {
       for (const needle of needles) {
@@ -29,11 +32,7 @@ export function createRedactor(secrets: readonly string[]): Redactor {
       }
       return bytes;
     },
-    with: (more) => createRedactor([...secrets, ...more]),
+    with: (more) => (more.length > 0 ? createRedactor([...new Set([...secrets, ...more])]) : redactor),
   };
-}
-
-/** Redacts the strings alone, since a secret of digits could match a number and break the JSON. */
-export function redactedJson(value: unknown, redact: (text: string) => string): string {
-  return JSON.stringify(value, (_, item: unknown) => (typeof item === "string" ? redact(item) : item));
+  return redactor;
 }

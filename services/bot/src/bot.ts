@@ -66,7 +66,7 @@ async function createContext(options: BotOptions, cleanup: AsyncDisposableStack)
     telegram,
     store,
     spool: new Spool(dataDir),
-    history: createHistory(store, log, redact),
+    history: createHistory(store, log),
     outbox: new Outbox(() => ctx, store),
     jobs: new Jobs(() => ctx),
     rates: new Rates(store),

@@ -2,10 +2,11 @@ import type { Context } from "../context.ts";
 import type { Event, Origin, Said } from "../intake/event.ts";
 import { recall, rememberMove } from "../store/state.ts";
 import { spellings } from "../values/words.ts";
-import { hasAccess, isOwner } from "./access.ts";
+import { hasAccess, isOwner, mayRun } from "./access.ts";
 import { findBuiltin } from "./builtins/registry.ts";
 import { findButton, keyboardOf } from "./catalogue.ts";
-import { answer } from "./dialog/answers.ts";
+import { answer, isMeantFor } from "./dialog/answers.ts";
+import { catchStraggler } from "./dialog/straggler.ts";
 import { handle } from "./handle.ts";
 import { capture } from "./match.ts";
 import { conclude, describeIds, response, tell, type Wish } from "./request.ts";
@@ -42,16 +43,17 @@ function said(ctx: Context, event: Said, late: boolean): boolean {
     handle(ctx, { name, args, preset, attachment, origin: { ...origin, source }, late });
 
   const button = findButton(config, ({ label }, { inline }) => !inline && label === text.trim());
-  if (button) return run(button, "button");
-  const isKnown =
-    command &&
-    (config.commands.has(command.name) || findBuiltin(command.name) || keyboardOf(config, command.name)?.text);
+  const name = command && !event.isForOtherBot ? command.name : "";
+  const isKnown = name !== "" && (config.commands.has(name) || findBuiltin(name) || keyboardOf(config, name)?.text);
   // An answer such as /tmp looks like a command. In a group, only a reply to the bot is meant for it.
-  const question =
-    isKnown || !(origin.chat.isPrivate || event.repliesToBot) ? undefined : ctx.dialogs.questionFor(origin);
-  if (question) return answer(ctx, question, event, late);
+  const mayBeAnswer = !isKnown && (origin.chat.isPrivate || event.repliesToBot);
+  const question = mayBeAnswer ? ctx.dialogs.questionFor(origin) : undefined;
+  if (question && (!button || isMeantFor(question, text.trim()))) return answer(ctx, question, event, late);
+  if (event.isForwarded || event.isForOtherBot) return false;
+  if (button) return run(button, "button");
+  if (mayBeAnswer && catchStraggler(ctx, origin)) return true;
   if (command) return run(command, "message");
-  const triggered = findTriggered(ctx, text.trim());
+  const triggered = findTriggered(ctx, text.trim(), origin);
   if (triggered) return run(triggered, "trigger");
 
   if (late || !origin.chat.isPrivate) return false;
@@ -64,12 +66,16 @@ function said(ctx: Context, event: Said, late: boolean): boolean {
   return mayBeTold && tell(ctx, origin, ["That is not a command. Send /help for the list."]);
 }
 
-function findTriggered({ config }: Context, text: string): Wish | undefined {
+/** The first that the sender may run, or else the first at all, which is then denied. */
+function findTriggered({ config }: Context, text: string, origin: Origin): Wish | undefined {
+  let denied: Wish | undefined;
   for (const spelling of text ? spellings(text) : []) {
     for (const command of config.triggered) {
       const given = command.trigger && capture(command.trigger, spelling);
-      if (given) return { name: command.name, args: text, preset: toPreset({ command, given }) };
+      const wish = given && { name: command.name, args: spelling, preset: toPreset({ command, given }) };
+      if (wish && mayRun(config, command, origin)) return wish;
+      denied ??= wish;
     }
   }
-  return undefined;
+  return denied;
 }

@@ -9,9 +9,10 @@ import { isListed, mayRun, type Standing, standingOf } from "./access.ts";
 import { findBuiltin } from "./builtins/registry.ts";
 import { catalogue, isOpen, keyboardOf, markupFor } from "./catalogue.ts";
 import { begin } from "./dialog/advance.ts";
+import { redactorFor } from "./dialog/values.ts";
 import { match } from "./match.ts";
 import { pair } from "./pairing.ts";
-import { conclude, deny, describeIds, erase, type Request, record, response } from "./request.ts";
+import { conclude, deny, describeIds, erase, type Request, record, response, tell } from "./request.ts";
 import { fromPreset } from "./retry.ts";
 import { skipLate } from "./skipped.ts";
 
@@ -37,7 +38,9 @@ export function handle(ctx: Context, original: Request): boolean {
   }
   if (wait > 0) {
     const text = `Skipped: you are over the limit of ${config.access.rate.text}. Try again in ${formatDuration(wait)}.`;
-    return conclude(ctx, request, { status: "skipped", reason: "rate_limited" }, [text]);
+    record(ctx, request, { status: "skipped", reason: "rate_limited" });
+    // Said once, or the replies to a flood would hold up everyone else's in a group.
+    return rates.take(`told ${origin.user.id}`, { ...config.access.rate, count: 1 }) > 0 || tell(ctx, origin, [text]);
   }
   if (request.late) return skipLate(ctx, request);
   const blocks = config.commands.get(name);
@@ -75,8 +78,11 @@ function runConfigured(ctx: Context, blocks: Command[], request: Request, origin
   const permitted = blocks.filter((block) => mayRun(ctx.config, block, request.origin));
   if (permitted.length === 0) return deny(ctx, request);
   const found = original.preset ? fromPreset(blocks, original.preset) : match(blocks, original.args);
-  if (found && "command" in found)
-    return permitted.includes(found.command) ? begin(ctx, request, found) : deny(ctx, request);
+  if (found && "command" in found) {
+    if (!permitted.includes(found.command)) return deny(ctx, request);
+    // Now that the secrets are known, they alone are masked.
+    return begin(ctx, { ...request, args: redactorFor(ctx, found).text(found.text ?? original.args) }, found);
+  }
   const reason = found
     ? permitted.map((block) => found.reasons.get(block)).find(Boolean)
     : "Its parameters have changed.";

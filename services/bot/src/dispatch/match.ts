@@ -6,6 +6,10 @@ export interface Match {
   command: Command;
   /** The text for each parameter, where there is one. */
   given: (string | undefined)[];
+  /** The spelling of the arguments that matched. */
+  text?: string;
+  /** Parameters to ask for even if they have a default: a rerun's secrets, which were not stored. */
+  ask?: number[];
 }
 
 export interface Mismatch {
@@ -30,7 +34,7 @@ export function match(blocks: Command[], args: string): Match | Mismatch {
       const reason = given && firstRefusal({ command, given });
       if (reason && !reasons.has(command)) reasons.set(command, reason);
       if (!given || reason) continue;
-      if (command.regex || !needsAnswers({ command, given })) return { command, given };
+      if (command.regex || !needsAnswers({ command, given })) return { command, given, text };
       partial ??= { command, given };
     }
   }

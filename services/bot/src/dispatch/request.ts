@@ -11,7 +11,7 @@ import { BUILTIN_NAMES } from "./builtins/names.ts";
 export interface Wish extends Invocation {
   attachment?: Attachment;
   /** For values that were not typed after the name: the block that they are for, and their texts, with gaps as null. */
-  preset?: { key: string; shape: string; given: (string | null)[] };
+  preset?: { key: string; shape: string; given: (string | null)[]; ask?: number[] };
 }
 
 /** A wish, however it arrived. */
@@ -71,5 +71,5 @@ export function describeIds({ user, chat }: Origin): Text {
 
 /** Deletes a message that held a secret. */
 export function erase(ctx: Context, { chat, messageId }: Origin): void {
-  if (messageId) ctx.outbox.send({ to: { chat: chat.id }, text: [], erase: messageId });
+  if (messageId) ctx.outbox.send({ to: { chat: chat.id, thread: chat.thread }, text: [], erase: messageId });
 }

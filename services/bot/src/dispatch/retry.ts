@@ -1,5 +1,5 @@
 // Run again. Each offer is a row that its tap deletes, so it works once, and also after a restart.
-import { redactedJson } from "@telerun/shared/redact";
+
 import { retries } from "@telerun/shared/schema";
 import { and, eq } from "drizzle-orm";
 import type { InlineKeyboardButton } from "grammy/types";
@@ -25,13 +25,16 @@ function shapeOf({ regex, trigger, parameters }: Command): string {
   ]);
 }
 
-export function toPreset({ command, given }: Match): NonNullable<Wish["preset"]> {
-  return { key: command.key, shape: shapeOf(command), given: Array.from(given, (text) => text ?? null) };
+export function toPreset({ command, given, ask }: Match): NonNullable<Wish["preset"]> {
+  return { key: command.key, shape: shapeOf(command), given: Array.from(given, (text) => text ?? null), ask };
 }
 
-export function fromPreset(blocks: Command[], { key, shape, given }: NonNullable<Wish["preset"]>): Match | undefined {
+export function fromPreset(
+  blocks: Command[],
+  { key, shape, given, ask }: NonNullable<Wish["preset"]>,
+): Match | undefined {
   const command = blocks.find((block) => block.key === key && shapeOf(block) === shape);
-  return command && { command, given: given.map((text) => text ?? undefined) };
+  return command && { command, given: given.map((text) => text ?? undefined), ask };
 }
 
 export function offerRetry(ctx: Context, { id, origin, wish }: Attempt, text = "Run again"): InlineKeyboardButton[] {
@@ -42,7 +45,7 @@ export function offerRetry(ctx: Context, { id, origin, wish }: Attempt, text = "
     token: newToken(),
     user: origin.user.id,
     chat: origin.chat.id,
-    wish: redactedJson(wish, ctx.redact.text),
+    wish: JSON.stringify(wish),
   };
   ctx.store.db.insert(retries).values(offer).onConflictDoUpdate({ target: retries.run, set: offer }).run();
   return [{ text, callback_data: `r:${id}:${offer.token}` }];
@@ -57,7 +60,7 @@ export function takeRetry(
 ): Wish | string {
   const isOffer = and(eq(retries.run, run), eq(retries.token, token));
   const offer = db.select().from(retries).where(isOffer).get();
-  if (!offer) return "That was run again already.";
+  if (!offer) return "That button was used already.";
   if (offer.user !== user.id || offer.chat !== chat.id) return "That button is someone else's.";
   db.delete(retries).where(isOffer).run();
   return JSON.parse(offer.wish) as Wish;

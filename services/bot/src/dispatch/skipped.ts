@@ -10,8 +10,9 @@ const LISTED = 10;
 
 export function skipLate(ctx: Context, request: Request): true {
   const { name, args, preset, attachment } = request;
-  // Without its secret the command is offered bare, and then asks for its values.
-  const wish = { name, args: args === MASK ? "" : args, preset, attachment };
+  // A secret is not stored, and without it the text would mean something else.
+  const wish =
+    args === MASK || ctx.redact.text(name + args) !== name + args ? undefined : { name, args, preset, attachment };
   ctx.history.owe({ ...record(ctx, request, { status: "skipped", reason: "offline" }), wish }, "skipped");
   return true;
 }
@@ -27,7 +28,12 @@ export function announceSkipped(ctx: Context): void {
       offerRetry(ctx, attempt, listed.length > 1 ? `Run again: ${clip(commandLine(attempt), 40)}` : undefined),
     );
     const text = [response(ctx, "skipped"), ...lines, ...more];
-    if (origin) ctx.outbox.send({ to: addressOf(origin), text, markup: { inline_keyboard: offers } });
+    if (origin)
+      ctx.outbox.send({
+        to: addressOf(origin),
+        text,
+        markup: offers.flat().length > 0 ? { inline_keyboard: offers.filter((row) => row.length > 0) } : undefined,
+      });
     for (const attempt of attempts) ctx.history.settle(attempt);
   }
 }

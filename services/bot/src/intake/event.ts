@@ -41,6 +41,9 @@ export interface Said {
   command: Invocation | undefined;
   attachment: Attachment | undefined;
   repliesToBot: boolean;
+  /** Neither runs anything. The words of a forwarded message, or one made by an inline bot, are not the sender's own. */
+  isForwarded: boolean;
+  isForOtherBot: boolean;
 }
 
 export interface Attachment {
@@ -81,15 +84,16 @@ export function toEvent(update: Update, me: Me): Event | undefined {
     return { kind: "tapped", origin, queryId: tap.id, data: tap.data ?? "" };
   }
   const message = update.message ?? update.channel_post;
-  // The words of a forwarded message, or one made by an inline bot, are not the sender's own.
-  if (!message || message.forward_origin || message.via_bot || "forward_date" in message) return undefined;
+  if (!message) return undefined;
   if (message.migrate_to_chat_id) return { kind: "moved", from: message.chat.id, to: message.migrate_to_chat_id };
   if (message.migrate_from_chat_id) return { kind: "moved", from: message.migrate_from_chat_id, to: message.chat.id };
   const text = message.text ?? message.caption ?? "";
   const command = parseCommand(text);
-  if (command?.bot && command.bot.toLowerCase() !== me.username.toLowerCase()) return undefined;
+  const isForwarded = Boolean(message.forward_origin || message.via_bot || "forward_date" in message);
+  const isForOtherBot = command?.bot !== undefined && command.bot.toLowerCase() !== me.username.toLowerCase();
   const origin = { ...originOf(update, message, message.from), messageId: message.message_id };
-  if (update.channel_post) return command?.name === "id" ? { kind: "channel id", origin } : undefined;
+  if (update.channel_post)
+    return command?.name === "id" && !isForwarded && !isForOtherBot ? { kind: "channel id", origin } : undefined;
   const attachment = attachmentOf(message);
   if (!message.from || (!text && !attachment)) return undefined;
   // In a topic, a message that replies to nothing points at the topic's first.
@@ -100,6 +104,8 @@ export function toEvent(update: Update, me: Me): Event | undefined {
     text,
     command,
     attachment,
+    isForwarded,
+    isForOtherBot,
     repliesToBot: quoted?.from?.id === me.id && !quoted.forum_topic_created,
   };
 }

@@ -85,7 +85,8 @@ export class Lane {
     if (this.#progress.size === 0) this.#retire();
   }
 
-  async #sendStored(id: number, letter: Letter): Promise<void> {
+  async #sendStored(id: number, stored: Letter): Promise<void> {
+    const letter = this.#readdress(stored);
     const { store, spool, log } = this.#ctx;
     let message: number | undefined;
     let refusal: string | undefined;
@@ -100,6 +101,12 @@ export class Lane {
       this.#letters.remove(id);
       if (letter.post) this.#letters.setPost(letter, letter.post === "keep" ? message : undefined);
       if (refusal) this.#letters.recordRefusal(letter, refusal);
+      if (refusal && letter.erase && !/not found/.test(refusal)) {
+        const text = [
+          "I could not delete this, and it holds a secret. Delete it yourself. In a group, I must be an admin to.",
+        ];
+        this.#ctx.outbox.send({ to: { ...letter.to, replyTo: letter.erase }, text });
+      }
     });
     if (letter.file && !this.#letters.needsFile(letter.file.spool)) await spool.remove(letter.file.spool);
   }
@@ -110,7 +117,7 @@ export class Lane {
     if (now < this.#quietUntil) return undefined;
     for (const [run, progress] of this.#progress) {
       if (progress.shown !== undefined && now < this.#editsAfter) continue;
-      const letter = progress.render();
+      const letter = this.#readdress(progress.render());
       if (JSON.stringify(letter) === progress.shown) continue;
       progress.shown = JSON.stringify(letter);
       this.#editsAfter = now + this.#ctx.timing.editMs * (this.#chat.startsWith("-") ? 2.5 : 1);
@@ -132,18 +139,22 @@ export class Lane {
     }
   }
 
+  /** Follows a group that has become a supergroup, where its old message ids would mean other messages. */
+  #readdress(letter: Letter): Letter {
+    const chat = currentChat(this.#ctx.store, letter.to.chat);
+    if (chat === letter.to.chat) return letter;
+    return letter.erase
+      ? { to: { chat }, text: ["I could not delete a message that holds a secret. Delete it yourself."] }
+      : { ...letter, to: { chat } };
+  }
+
   async #deliver(letter: Letter): Promise<number | undefined> {
     const { store, spool, telegram } = this.#ctx;
-    const chat = currentChat(store, letter.to.chat);
-    // Message ids of a group mean other messages in the supergroup that it became.
-    const hasMoved = chat !== letter.to.chat;
-    if (hasMoved && letter.erase) return undefined;
     try {
-      const post = hasMoved ? undefined : this.#letters.postOf(letter);
-      return await deliver(telegram.api, spool, hasMoved ? { ...letter, to: { chat } } : letter, post);
+      return await deliver(telegram.api, spool, letter, this.#letters.postOf(letter));
     } catch (error) {
       const to = movedTo(error);
-      if (to) await store.persist(() => rememberMove(store, Number(chat), to));
+      if (to) await store.persist(() => rememberMove(store, Number(letter.to.chat), to));
       throw error;
     }
   }

@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Redactor } from "@telerun/shared/redact";
 import type { Section } from "../actions/action.ts";
 import { cleanText, expandTabs } from "./terminal.ts";
+import { head } from "./text.ts";
 
 const SLICE = 32 * 1024;
 const MAX_STORED = 64 * 1024;
@@ -33,8 +34,8 @@ function beforeCut(bytes: Buffer): Buffer {
   return (window[lastStart] ?? 0) < 0x80 ? bytes : bytes.subarray(0, bytes.length - window.length + lastStart);
 }
 
-/** Yields whole lines; the last one gets a line break if it has none. */
-function* lines(pieces: Buffer[], redact: Redactor): Generator<string> {
+/** Yields whole lines; the last one gets a line break if it has none, and loses `margin` characters. */
+function* lines(pieces: Buffer[], redact: Redactor, margin = 0): Generator<string> {
   const decoder = new StringDecoder("utf8");
   let open = "";
   for (const piece of pieces) {
@@ -46,7 +47,7 @@ function* lines(pieces: Buffer[], redact: Redactor): Generator<string> {
     }
   }
   const last = readable(open + decoder.end(), redact);
-  if (last !== "") yield `${last}\n`;
+  if (last.length > margin) yield `${head(last, last.length - margin)}\n`;
 }
 
 export function* transcribe(sections: Section[], redact: Redactor): Generator<string> {
@@ -57,9 +58,16 @@ export function* transcribe(sections: Section[], redact: Redactor): Generator<st
       continue;
     }
     const [older = Buffer.alloc(0), newer = Buffer.alloc(0)] = capture.tail();
-    yield* lines([beforeCut(capture.head())], redact);
+    // A line that the gap cuts may end or start with a piece of a secret, which masking cannot recognise.
+    yield* lines([beforeCut(capture.head())], redact, redact.longest);
     yield `[… ${formatSize(capture.dropped)} left out …]\n`;
-    yield* lines(older.length < 1024 ? [afterCut(Buffer.concat([older, newer]))] : [afterCut(older), newer], redact);
+    const [start = older, ...rest] = older.length < 1024 ? [Buffer.concat([older, newer])] : [older, newer];
+    const kept = afterCut(start);
+    let margin = start[start.length - kept.length - 1] === 0x0a ? 0 : redact.longest;
+    for (const text of lines([kept, ...rest], redact)) {
+      yield text.slice(Math.min(margin, text.indexOf("\n"))).replace(/^[\udc00-\udfff]/, "");
+      margin = 0;
+    }
   }
 }
 

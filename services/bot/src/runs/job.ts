@@ -29,5 +29,5 @@ export interface Job extends Order {
 export const STOPPING: Failure = { reason: "interrupted", detail: "interrupted because the bot was stopped" };
 
 export function redactorOf({ redact }: Context, { secrets }: Job): Redactor {
-  return secrets.length > 0 ? redact.with(secrets) : redact;
+  return redact.with(secrets);
 }

@@ -4,7 +4,7 @@ import type { Context } from "../context.ts";
 import { pause } from "../telegram/backoff.ts";
 import { type Job, type Order, STOPPING } from "./job.ts";
 import { renderProgress } from "./progress.ts";
-import { runJob } from "./run.ts";
+import { giveUp, runJob } from "./run.ts";
 
 export const MAX_WAITING = 100;
 
@@ -69,7 +69,8 @@ export class Jobs {
   }
 
   #hasSlot(command: Command): boolean {
-    const running = this.list().filter(({ state }) => state === "running");
+    // A job keeps its slot until its outcome is stored, when the next in line gets it.
+    const running = [...this.#jobs.values()].filter(({ state }) => state !== "waiting");
     const own = running.filter((job) => job.command.key === command.key);
     return running.length < this.#ctx().config.settings.max_parallel && own.length < command.parallel;
   }
@@ -83,9 +84,10 @@ export class Jobs {
       clearInterval(job.ticker);
       ctx.outbox.hide(job.attempt.origin.chat.id, job.attempt.id);
     };
-    await runJob(ctx, job, release).catch((err) =>
-      ctx.log.error({ err, id: job.attempt.id }, "could not finish a command"),
-    );
+    await runJob(ctx, job, release).catch((err) => {
+      release();
+      return giveUp(ctx, job, err);
+    });
     this.#jobs.delete(job.attempt.id);
     this.startWaiting();
   }

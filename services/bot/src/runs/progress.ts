@@ -8,7 +8,6 @@ import type { Text } from "../replies/text.ts";
 import { lastLines, readable } from "../replies/transcript.ts";
 import { type Job, redactorOf } from "./job.ts";
 
-/** Far more than is shown, so that a secret cut by the window's edge is not among the lines that are. */
 const WINDOW = 16 * 1024;
 
 export function describeState({ state, started }: Job): string {
@@ -35,7 +34,8 @@ export function renderProgress(ctx: Context, job: Job): Letter {
     .map(({ capture }) => {
       const text = capture.last(WINDOW).toString();
       // The last character may be half written.
-      return readable(capture.total > WINDOW ? text.slice(4096) : text, redact)
+      return readable(text, redact)
+        .slice(capture.total > WINDOW ? redact.longest : 0)
         .replace(/\ufffd$/, "")
         .trimEnd();
     });

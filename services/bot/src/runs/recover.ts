@@ -3,6 +3,7 @@ import { history } from "@telerun/shared/schema";
 import { eq } from "drizzle-orm";
 import type { Context } from "../context.ts";
 import { closePosts, EXPIRED } from "../dispatch/dialog/ending.ts";
+import { expectStraggler } from "../dispatch/dialog/straggler.ts";
 import { offerRetry } from "../dispatch/retry.ts";
 import { addressOf } from "../replies/letter.ts";
 import { clip } from "../replies/text.ts";
@@ -30,6 +31,7 @@ function recover(ctx: Context): void {
   for (const attempt of ctx.history.owed("asking")) {
     ctx.history.finish(attempt, { status: "skipped", reason: "expired" });
     closePosts(ctx, attempt, EXPIRED);
+    if (attempt.awaitsSecret) expectStraggler(ctx, attempt.origin);
   }
   // Rows that were inserted by hand have no chat to tell.
   const interrupted = { status: statusCode("failed"), reason: "interrupted" };

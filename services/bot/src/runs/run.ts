@@ -3,7 +3,7 @@ import { formatDuration } from "@telerun/shared/time";
 import { type Ending, type Failure, failed, type Output } from "../actions/action.ts";
 import { perform } from "../actions/perform.ts";
 import type { Context } from "../context.ts";
-import type { Content } from "../replies/letter.ts";
+import { addressOf, type Content } from "../replies/letter.ts";
 import { type Rendered, renderResult } from "../replies/result.ts";
 import { applyView, includedLines } from "../replies/view.ts";
 import { commandLine } from "../store/history.ts";
@@ -98,5 +98,15 @@ export async function runJob(ctx: Context, job: Job, release: () => void): Promi
       for (const content of news) ctx.outbox.send({ ...content, to: { chat }, run: attempt.id });
     }
     ctx.outbox.discardUnsent([...contents, ...news]);
+  });
+}
+
+/** After a fault of our own, the row and the chat still get an end. */
+export async function giveUp(ctx: Context, job: Job, err: unknown): Promise<void> {
+  ctx.log.error({ err, id: job.attempt.id }, "could not finish a command");
+  await ctx.store.persist(() => {
+    ctx.history.finish(job.attempt, { status: "failed", reason: "error" });
+    const text = ["Failed: it ran, but I could not prepare its result. The log has the cause."];
+    ctx.outbox.send({ to: addressOf(job.attempt.origin), run: job.attempt.id, post: "close", text });
   });
 }

@@ -1,6 +1,6 @@
 import type { Logger } from "@telerun/shared/logger";
 import { type Outcome, statusCode } from "@telerun/shared/outcome";
-import { redactedJson } from "@telerun/shared/redact";
+
 import { history, outputs, unfinished } from "@telerun/shared/schema";
 import { toTstamp } from "@telerun/shared/time";
 import { eq, sql } from "drizzle-orm";
@@ -19,6 +19,7 @@ export interface Attempt {
   wish?: Wish;
   /** The other chats that have a post about it. */
   audience?: number[];
+  awaitsSecret?: boolean;
 }
 
 export interface Details {
@@ -45,7 +46,7 @@ export function commandLine({ name, args }: Pick<Attempt, "name" | "args">): str
 }
 
 /** Each method is a part of the caller's transaction. */
-export function createHistory(store: Store, log: Logger, redact: (text: string) => string): History {
+export function createHistory(store: Store, log: Logger): History {
   const { db } = store;
   const id = sql.placeholder("id");
   const set = (name: string): ReturnType<typeof sql> => sql`${sql.placeholder(name)}`;
@@ -106,7 +107,7 @@ export function createHistory(store: Store, log: Logger, redact: (text: string) 
       logOutcome(attempt, outcome);
       return attempt;
     },
-    owe: (attempt, phase) => void owe.run({ id: attempt.id, phase, attempt: redactedJson(attempt, redact) }),
+    owe: (attempt, phase) => void owe.run({ id: attempt.id, phase, attempt: JSON.stringify(attempt) }),
     finish(attempt, outcome, { exitCode, durationMs, output } = {}) {
       const { changes } = update.run({
         id: attempt.id,

@@ -4,7 +4,14 @@ import type { Store } from "./store.ts";
 
 /** The small things that the bot remembers across restarts. */
 export type StateKey =
-  "owner" | `fired:${string}` | `result:${string}` | "menus" | "pairing" | `moved:${number}` | `was:${number}`;
+  | "owner"
+  | `secret:${string}`
+  | `fired:${string}`
+  | `result:${string}`
+  | "menus"
+  | "pairing"
+  | `moved:${number}`
+  | `was:${number}`;
 
 export function recall(store: Store, key: StateKey): string | undefined {
   return store.db.select().from(state).where(eq(state.key, key)).get()?.value;

@@ -53,7 +53,14 @@ function checkNumber(parameter: Parameter, text: string): Verdict {
   const isWellFormed =
     (isInt ? /^[+-]?\d+$/ : /^[+-]?(\d+\.?\d*|\.\d+)$/).test(text) && Math.abs(number) <= Number.MAX_SAFE_INTEGER;
   // Written anew, so that a shell does not take 010 for octal, and JSON takes +.5.
-  if (isWellFormed && isWithin(parameter, number)) return { value: String(number) };
+  if (isWellFormed && isWithin(parameter, number)) {
+    const digits = text
+      .replace(/^[+-]?0*/, "")
+      .replace(/^(?=\.|$)/, "0")
+      .replace(/(\.\d*?)0*$/, "$1")
+      .replace(/\.$/, "");
+    return { value: number < 0 ? `-${digits}` : digits };
+  }
   return {
     reason: `must be ${isInt ? "a whole number" : "a number such as 1.5"}${describeRange(parameter) ? `, ${describeRange(parameter)}` : ""}`,
   };

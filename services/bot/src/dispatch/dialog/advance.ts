@@ -1,5 +1,5 @@
 // Takes an attempt through its values, its confirmation and its approval to its start, stopping wherever it must wait.
-import { MASK } from "@telerun/shared/redact";
+
 import { formatDuration } from "@telerun/shared/time";
 import type { Parameter } from "../../config/model.ts";
 import type { Context } from "../../context.ts";
@@ -14,7 +14,7 @@ import type { Dialog } from "./dialogs.ts";
 import { closePosts, end, restate } from "./ending.ts";
 import { loadOptions } from "./options.ts";
 import { askApproval, askConfirmation, askValue } from "./prompts.ts";
-import { secretsOf, valuesOf } from "./values.ts";
+import { redactorFor, secretsOf, valuesOf } from "./values.ts";
 
 const MAX_REFUSALS = 5;
 
@@ -28,7 +28,9 @@ export function begin(ctx: Context, request: Request, found: Match): true {
     attachment: takesFile ? request.attachment : undefined,
     accepted: [],
     refusals: 0,
-    isAsTyped: request.args !== MASK && !takesFile,
+    isAsTyped: !takesFile,
+    typed: attempt.args,
+    abort: new AbortController(),
   };
   // Checked at the start as well, so that nobody answers questions for nothing.
   if (!isOverRate(ctx, dialog, "wait")) advance(ctx, dialog);
@@ -56,6 +58,12 @@ function advance(ctx: Context, dialog: Dialog): void {
 
 function advanceValue(ctx: Context, dialog: Dialog, parameter: Parameter): void {
   const verdict = judge(ctx, dialog, parameter);
+  const reason =
+    typeof verdict === "object" && verdict.reason ? redactorFor(ctx, dialog).text(verdict.reason) : undefined;
+  // An answer must have one question to belong to, and the person means the newer.
+  const rival = ctx.dialogs
+    .of(dialog.attempt.origin)
+    .find(({ token, awaits }) => awaits === "answer" && token !== dialog.token);
   if (verdict === "needs options") {
     wait(ctx, { ...dialog, awaits: "options" }, loadOptions);
   } else if (verdict && verdict.reason === undefined) {
@@ -71,13 +79,12 @@ function advanceValue(ctx: Context, dialog: Dialog, parameter: Parameter): void 
       ctx,
       dialog,
       { status: "invalid", reason: "mismatch" },
-      `${response(ctx, "invalid", dialog.command.name)}\n${parameter.label} ${verdict.reason}.`,
+      `${response(ctx, "invalid", dialog.command.name)}\n${parameter.label} ${reason}.`,
     );
+  } else if (rival && rival.attempt.id > dialog.attempt.id) {
+    giveWay(ctx, dialog);
   } else {
-    // An answer must have one question to belong to.
-    const older = ctx.dialogs.questionFor(dialog.attempt.origin);
-    if (older && older.token !== dialog.token)
-      end(ctx, older, { status: "skipped", reason: "declined" }, "Cancelled, for a newer command.");
+    if (rival) giveWay(ctx, rival);
     const given = Object.assign([...dialog.given], { [dialog.accepted.length]: undefined });
     const attachment = parameter.type === "file" ? undefined : dialog.attachment;
     const asking = {
@@ -87,14 +94,18 @@ function advanceValue(ctx: Context, dialog: Dialog, parameter: Parameter): void 
       awaits: "answer",
       refusals: dialog.refusals + (verdict ? 1 : 0),
     } as const;
-    wait(ctx, asking, (_, held) => askValue(ctx, held, { reason: verdict?.reason }));
+    wait(ctx, asking, (_, held) => askValue(ctx, held, { reason }));
   }
+}
+
+function giveWay(ctx: Context, dialog: Dialog): void {
+  end(ctx, dialog, { status: "skipped", reason: "declined" }, "Cancelled, for a newer command.");
 }
 
 /** Undefined if there is no value yet. */
 function judge(
   ctx: Context,
-  { given, accepted, attachment, options }: Dialog,
+  { given, accepted, attachment, options, ask }: Dialog,
   parameter: Parameter,
 ): Verdict | "needs options" | undefined {
   const text = given[accepted.length];
@@ -103,7 +114,8 @@ function judge(
     const reason = tooLargeToFetch(ctx, attachment);
     return reason ? { reason } : checkValue(parameter, attachment.name);
   }
-  if (text === undefined && parameter.fallback !== undefined) return { value: parameter.fallback };
+  if (text === undefined && parameter.fallback !== undefined && !ask?.includes(accepted.length))
+    return { value: parameter.fallback };
   if (parameter.source && !options) return "needs options";
   return text === undefined ? undefined : checkValue(parameter, text, options);
 }

@@ -1,5 +1,6 @@
 import type { Context } from "../../context.ts";
 import type { Origin, Said } from "../../intake/event.ts";
+import { checkValue } from "../../values/parameter.ts";
 import { covers, currentVersion, mayRun } from "../access.ts";
 import { erase, tell } from "../request.ts";
 import { resume } from "./advance.ts";
@@ -14,14 +15,29 @@ function withText(dialog: Dialog, text: string | undefined): Dialog {
 }
 
 /** A message from the person whom the dialog has asked. */
-export function answer(ctx: Context, dialog: Dialog, { origin, text, attachment }: Said, late: boolean): true {
+export function answer(
+  ctx: Context,
+  dialog: Dialog,
+  { origin, text, attachment, isForwarded }: Said,
+  late: boolean,
+): true {
   const parameter = dialog.command.parameters[dialog.accepted.length];
   if (parameter?.secret) erase(ctx, origin);
+  if (isForwarded) return tell(ctx, origin, ["I take no forwarded messages. Send it yourself."]);
   if (late) return tell(ctx, origin, ["I was offline when you sent that. Send it again."]);
   const file = parameter?.type === "file" ? attachment : undefined;
   const typed = file || text.trim() === "" ? undefined : text.trim();
   resume(ctx, { ...withText(dialog, typed), attachment: file ?? dialog.attachment, post: "answered" });
   return true;
+}
+
+/** Whether a text that is also a keyboard's label is meant for this question. */
+export function isMeantFor(dialog: Dialog, text: string): boolean {
+  const parameter = dialog.command.parameters[dialog.accepted.length];
+  return (
+    parameter?.secret === true ||
+    (parameter?.type === "choice" && checkValue(parameter, text, dialog.options).reason === undefined)
+  );
 }
 
 export function decline(ctx: Context, dialog: Dialog, why = "Cancelled."): void {

@@ -6,6 +6,8 @@ import type { Match } from "../match.ts";
 
 const MAX_OPEN = 100;
 const MAX_EACH = 10;
+/** Listing options runs a command, outside the slots that jobs take. */
+const MAX_LISTING = 8;
 
 /** An attempt on its way to running. It lives only in memory, since it may hold secrets, and is replaced, never changed. */
 export interface Dialog extends Readonly<Match> {
@@ -19,9 +21,12 @@ export interface Dialog extends Readonly<Match> {
   readonly awaits?: "options" | "answer" | "confirmation" | "approval";
   /** Set once the chat has a post for it: whether that is still the newest message, or has been answered below. */
   readonly post?: "newest" | "answered";
-  /** Whether the message's own text still tells what the values are. */
+  /** The arguments as they were typed, with secrets masked, and whether they still tell all the values. */
+  readonly typed: string;
   readonly isAsTyped: boolean;
   readonly refusals: number;
+  /** Ends a listing of options. */
+  readonly abort: AbortController;
   readonly confirmed?: boolean;
   readonly approver?: Origin["user"];
 }
@@ -62,7 +67,9 @@ export class Dialogs {
   }
 
   /** Others cannot use up the owner's room. */
-  hasRoom({ token, attempt }: Dialog, isOwner: boolean): boolean {
+  hasRoom({ token, attempt, awaits }: Dialog, isOwner: boolean): boolean {
+    const listing = this.list().filter((other) => other.awaits === "options" && other.token !== token);
+    if (awaits === "options" && !isOwner && listing.length >= MAX_LISTING) return false;
     const own = this.list().filter((other) => other.attempt.origin.user.id === attempt.origin.user.id);
     return this.#open.has(token) || (own.length < MAX_EACH && (isOwner || this.#open.size < MAX_OPEN));
   }

@@ -8,7 +8,7 @@ import { lastLines, readable } from "../../replies/transcript.ts";
 import { resume } from "./advance.ts";
 import type { Dialog } from "./dialogs.ts";
 import { end } from "./ending.ts";
-import { secretsOf, valuesOf } from "./values.ts";
+import { redactorFor, valuesOf } from "./values.ts";
 
 const MAX_BYTES = 1024 * 1024;
 const TIMEOUT_MS = 15_000;
@@ -21,13 +21,13 @@ async function listOptions(
 ): Promise<Option[] | string> {
   if (!source) return [];
   const output = new Output(MAX_BYTES);
-  const redact = ctx.redact.with(secretsOf(dialog));
+  const redact = redactorFor(ctx, dialog);
   const task = {
     config: ctx.config,
     origin: dialog.attempt.origin,
     values: valuesOf(dialog),
     output,
-    signal: ctx.stopping,
+    signal: dialog.abort.signal,
   };
   const { failure, answer } = await perform(source, task, TIMEOUT_MS);
   if (failure) {

@@ -3,9 +3,10 @@ import type { Option, Parameter } from "../../config/model.ts";
 import type { Context } from "../../context.ts";
 import { addressOf, type Content } from "../../replies/letter.ts";
 import { clip, type Text } from "../../replies/text.ts";
+import { commandLine } from "../../store/history.ts";
 import { describeRange } from "../../values/parameter.ts";
 import type { Dialog } from "./dialogs.ts";
-import { secretsOf, shownValues } from "./values.ts";
+import { redactorFor, shownValues } from "./values.ts";
 
 const PAGE = 12;
 
@@ -25,7 +26,7 @@ function cancelButton({ token }: Dialog, text = "Cancel"): InlineKeyboardButton 
 
 /** The data names the parameter too, so that a double tap cannot answer the next question. */
 function optionRows(ctx: Context, dialog: Dialog, options: Option[], page: number): InlineKeyboardButton[][] {
-  const redact = ctx.redact.with(secretsOf(dialog));
+  const redact = redactorFor(ctx, dialog);
   const data = (kind: string, index: number): string => `${kind}:${dialog.token}:${dialog.accepted.length}:${index}`;
   const buttons = options
     .slice(page * PAGE, (page + 1) * PAGE)
@@ -76,21 +77,20 @@ export function askValue(ctx: Context, dialog: Dialog, { reason, page = 0 }: { r
 }
 
 /** Every value in full: what is approved must be what runs. */
-function summary(dialog: Dialog): Text {
-  const { name, description } = dialog.command;
-  const values = shownValues(dialog).flatMap(
+function summary(ctx: Context, dialog: Dialog): Text {
+  const { name, description, regex, trigger } = dialog.command;
+  const values = shownValues(ctx, dialog).flatMap(
     ({ label, value }, index): Text => (value ? [`\n${label || `$${index + 1}`}: `, { code: value }] : []),
   );
-  const { attempt, command } = dialog;
-  // A regex may let text through that it does not capture, and that picks among blocks of one name.
-  const line = values.length === 0 && command.regex && attempt.args ? `/${name} ${attempt.args}` : `/${name}`;
+  // The text that a regex does not capture is what picks among the blocks of one name.
+  const line = commandLine({ name, args: regex || trigger ? dialog.typed : "" });
   return [{ code: line }, description ? ` (${description})` : "", ...values];
 }
 
 export function askConfirmation(ctx: Context, dialog: Dialog): void {
   const run: InlineKeyboardButton = { text: "Run", callback_data: `y:${dialog.token}`, style: "danger" };
   post(ctx, dialog, {
-    text: [{ bold: "Run this?" }, "\n", ...summary(dialog)],
+    text: [{ bold: "Run this?" }, "\n", ...summary(ctx, dialog)],
     markup: { inline_keyboard: [[run, cancelButton(dialog)]] },
   });
 }
@@ -103,12 +103,12 @@ export function askApproval(ctx: Context, dialog: Dialog): void {
     text: [
       { bold: "Approve this?" },
       `\n${clip(origin.user.name.replace(/\s+/g, " "), 64)} (id ${origin.user.id}) wants to run\n`,
-      ...summary(dialog),
+      ...summary(ctx, dialog),
     ],
     markup: { inline_keyboard: [[approve, cancelButton(dialog, "Decline")]] },
   };
   const waiting: Content = {
-    text: [{ bold: "Waiting for approval" }, "\n", ...summary(dialog)],
+    text: [{ bold: "Waiting for approval" }, "\n", ...summary(ctx, dialog)],
     markup: { inline_keyboard: [[cancelButton(dialog)]] },
   };
   post(ctx, dialog, origin.chat.isPrivate ? waiting : request);

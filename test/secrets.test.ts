@@ -1,0 +1,82 @@
+import { expect, test } from "vitest";
+import { ApiError, command, rig } from "./support/rig.ts";
+
+const PASSWORD = '{ name = "pw", secret = true }';
+const everything = (bot) =>
+  JSON.stringify([
+    bot.world.messages(),
+    ...["history", "outputs", "retries", "unfinished"].map((table) => bot.sql(`SELECT * FROM ${table}`)),
+  ]);
+const inChat = (bot) =>
+  bot.world
+    .messages()
+    .map(({ text }) => text)
+    .join();
+
+test("a secret that comes back in a live option is masked there too", async () => {
+  const bot = await rig(
+    command(
+      "x",
+      "false",
+      `parameters = [${PASSWORD}, { name = "db", options_exec = "echo pg://u:$pw@h" }]\nconfirm = true`,
+    ),
+  );
+  for (const text of ["/x", "hunter2", "wrong"]) await bot.ask(text);
+  await bot.press("pg://u:•••@h");
+  expect(everything(bot)).not.toContain("hunter2");
+  await bot.press("Run");
+  expect([everything(bot).includes("hunter2"), bot.rows()[0].args]).toEqual([false, "••• pg://u:•••@h"]);
+});
+
+test("Run again asks for a secret even if it has a default, and for a value that had to be masked", async () => {
+  const request = '[[command]]\ncommand = "r"\nrequest = { url = "http://127.0.0.1/${SITE}" }\n';
+  const toml =
+    command("x", "false", 'parameters = [{ name = "pw", secret = true, default = "" }]') +
+    command("y", "false", 'parameters = ["path"]') +
+    command("z", "false", "regex = '(.*)'");
+  const bot = await rig(toml + request, { env: { SITE: "production" } });
+  for (const [text, question] of [
+    ["/x hunter2", "/x: pw"],
+    ["/y /srv/production", "/y: path"],
+  ]) {
+    await bot.ask(text);
+    await bot.press("Run again");
+    expect(bot.last().text).toContain(question);
+    await bot.ask("/cancel");
+  }
+  await bot.ask("/z production");
+  expect(bot.labels()).toEqual([]);
+  await bot.stop();
+  bot.world.say("/x hunter2");
+  await bot.start();
+  await bot.idle();
+  expect([bot.last().text, bot.labels()]).toEqual([expect.stringContaining("/x •••"), []]);
+});
+
+test("a secret that is sent after its question has closed is deleted, and triggers nothing", async () => {
+  const bot = await rig(
+    command("x", "true", `parameters = [${PASSWORD}]`) + command("any", "echo got $1", "trigger = '(.+)'"),
+  );
+  await bot.ask("/x");
+  await bot.stop();
+  await bot.start();
+  expect(await bot.ask("hunter2")).toContain("had expired");
+  expect(inChat(bot) + JSON.stringify(bot.rows())).not.toContain("hunter2");
+  expect(await bot.ask("next")).toBe("got next");
+});
+
+test("a secret that looks like another bot's command is an answer, and one that cannot be deleted is pointed out", async () => {
+  const bot = await rig(command("x", "echo ${#pw}", `parameters = [${PASSWORD}]`));
+  await bot.ask("/x");
+  bot.wire.fault = (method) =>
+    method === "deleteMessage" ? new ApiError(400, "Bad Request: message can't be deleted") : undefined;
+  await bot.ask("/pass@word");
+  expect(bot.texts()).toEqual(expect.arrayContaining(["10", expect.stringContaining("Delete it yourself")]));
+});
+
+test("no piece of a secret shows where max_output cuts a line", async () => {
+  const bot = await rig(
+    `[config]\nmax_output = "2KB"\n${command("x", 'for n in $(seq 500); do printf "%s " $pw; done', `parameters = [${PASSWORD}]`)}`,
+  );
+  expect(await bot.ask("/x QQQQQQQQQQQQQQQQQQQQQ")).toMatch(/^[• ]+\n\[… .* left out …\]\n[• ]+\nOver max_output/);
+});
