@@ -31,6 +31,7 @@ services:
       - ./config:/config
       - data:/data
     tmpfs: ["/tmp"]
+    # For [listen] or [webhook] from outside, publish its port here and give it interface = "0.0.0.0".
     # The machine that runs Docker, for "telerun host add".
     extra_hosts: ["host.docker.internal:host-gateway"]
 

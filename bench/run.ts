@@ -1,4 +1,6 @@
 // pnpm run bench [part…]. It prints figures and judges nothing. Linux only, since it reads /proc.
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fillHistory } from "./history.ts";
@@ -107,20 +109,35 @@ async function endurance(): Promise<void> {
   compare("open files", files, "");
 }
 
-/** Linux counts a page when a process dirties it, so a page that is changed twice before a flush counts once. */
+/** What the whole device has written, journal included. It is the bot's alone only if nothing else uses the device. */
+function deviceBytes(path: string): number {
+  const { dev } = statSync(path);
+  const stat = `/sys/dev/block/${(dev >> 8) & 0xfff}:${(dev & 0xff) | ((dev >> 12) & 0xfff00)}/stat`;
+  return existsSync(stat) ? 512 * Number(readFileSync(stat, "utf8").trim().split(/\s+/)[6]) : Number.NaN;
+}
+
 async function disk(): Promise<void> {
-  console.log("\nWritten to disk by the bot");
+  console.log("\nWritten to disk, by the bot's process and by the device");
   await using bot = await Subject.telerun();
   await bot.start();
   await bot.ask();
-  let before = writtenBytes(bot.child);
-  for (let sent = 0; sent < 500; sent++) await bot.ask();
-  console.log(`  for each of 500 commands: ${((writtenBytes(bot.child) - before) / 500_000).toFixed(0)} KB`);
-  const minutes = Number(process.env.IDLE_MINUTES ?? 2);
+  const count = (): number[] => {
+    execFileSync("sync", ["-f", bot.stage.dataDir]);
+    return [writtenBytes(bot.child), deviceBytes(bot.stage.dataDir)];
+  };
+  const report = async (what: string, times: number, work: () => Promise<unknown>): Promise<void> => {
+    const before = count();
+    for (let done = 0; done < times; done++) await work();
+    console.log(
+      `  ${what}: ${count()
+        .map((bytes, at) => `${((bytes - (before[at] ?? 0)) / times / 1000).toFixed(0)} KB`)
+        .join(" and ")}`,
+    );
+  };
+  await report("for each of 500 commands", 500, () => bot.ask());
   await sleep(1000);
-  before = writtenBytes(bot.child);
-  await sleep(minutes * 60_000);
-  console.log(`  in ${minutes} idle minutes: ${((writtenBytes(bot.child) - before) / 1000).toFixed(0)} KB`);
+  const minutes = Number(process.env.IDLE_MINUTES ?? 2);
+  await report(`in ${minutes} idle minutes`, 1, () => sleep(minutes * 60_000));
 }
 
 const PARTS: Record<string, () => Promise<void>> = { baseline, commands, stats, endurance, disk };

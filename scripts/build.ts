@@ -116,7 +116,7 @@ for (const file of readdirSync(prebuilds).filter((name) => !name.startsWith("win
 }
 cpSync(join(dirname(resolveFrom("services/bot", "rregex")), "rregex.wasm"), "dist/lib/rregex.wasm");
 cpSync("packages/shared/migrations", "dist/migrations", { recursive: true, filter: (path) => !path.endsWith("meta") });
-cpSync("config/config.example.toml", "dist/config.example.toml");
+for (const file of ["config.example.toml", "config.schema.json"]) cpSync(join("config", file), join("dist", file));
 
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 

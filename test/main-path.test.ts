@@ -122,7 +122,9 @@ test("check exits 1 on an error, and its JSON holds no secret", async () => {
     code: 1,
     stderr: 'config.toml:2  [config]: unknown key "timout" (did you mean "timeout"?)\n',
   });
-  const good = await stage(`[config]\ntoken = "123456:ABC"\n[vars]\napi_key = "hunter2"\n${HELLO}`);
+  const good = await stage(
+    `[config]\ntoken = "123456:ABC"\n[vars]\napi_key = "hunter2"\nhook = "http://a/?token=hunter2"\n${HELLO}`,
+  );
   const { stdout } = await telerun(["check", "--json"], good.env);
   expect(JSON.parse(stdout)).toMatchObject({ config: { timeout: 60_000 }, command: [{ command: "hello" }] });
   for (const secret of ["123456:ABC", "hunter2", good.wire.token]) expect(stdout).not.toContain(secret);

@@ -124,7 +124,7 @@ test("back-off grows, with jitter, to 30 s at most", () => {
 
 test("a bot that has gone silent reads as stopped", async () => {
   const bot = await rig(SAY);
-  expect(readHealth(bot.dataDir, Date.now() + 120_000)).toEqual({ state: "stopped", lastPoll: expect.any(Number) });
+  expect(readHealth(bot.dataDir, Date.now() + 160_000)).toEqual({ state: "stopped", lastPoll: expect.any(Number) });
 });
 
 test("a flood from strangers adds a bounded number of rows and replies, and the owner is still served", async () => {

@@ -75,11 +75,12 @@ describe("notifications", () => {
 
   test("telerun send takes a text or standard input, and says when no bot answers", async () => {
     const { bot } = await listening();
-    expect((await telerun(["send", "hello"], bot.env)).code).toBe(0);
+    bot.configure((toml) => `${toml}[vars]\nunrelated = "\${NOT_SET_HERE}"\n`);
+    expect((await telerun(["send", "- hello"], bot.env)).code).toBe(0);
     expect((await telerun(["send"], bot.env, "line\n".repeat(5000))).code).toBe(0);
     await bot.idle();
     expect(bot.world.replies()).toMatchObject([
-      { text: "hello" },
+      { text: "- hello" },
       {},
       { document: { file_name: "message.txt", file_size: 25_000 } },
     ]);

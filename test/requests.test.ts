@@ -76,6 +76,9 @@ test.each([
   ['url = "http://a/", headers = { Host = "$1" }', "fixed options"],
   [`url = "http://a/", body = '{"a": "$1"}'`, "could add a field"],
   ['url = "http://a/", body = "$1", headers = { Content-Type = "application/json" }', "could add a field"],
+  ['url = "http://a/", body = "user.name=$1&admin=0"', "could add a field"],
+  [`url = "http://a/" }\nresponse = { json_query = "$[?match(@['x,y'], $1)]"`, "as a regex"],
+  ['url = "http://a/", query = { prototype = "1" }', "cannot have a key"],
   ['url = "http://a/", body = "x", form = {}', "Keep one"],
   [`url = "http://a/" }\nresponse = { json_query = "$[?match(@.a, $1)]"`, "as a regex"],
   [`url = "http://a/" }\nresponse = { json_query = "$.a["`, "not JSONPath"],
@@ -182,6 +185,12 @@ test.each([
     { text: "cé€" },
   ],
   [[200, { "content-type": "image/jpeg" }, Buffer.from([255, 216, 255, 0])], "", "", { photo: [{ file_size: 4 }] }],
+  [
+    [200, { "content-encoding": "gzip" }, gzipSync("whole").subarray(0, -6)],
+    "",
+    "",
+    { text: expect.stringContaining("Failed: unexpected end") },
+  ],
   [[204, { "content-encoding": "gzip" }], "", "", { text: "Done, no output." }],
 ])("answer %# with response { %s } and %j is shown as it should be", async (answer, response, text, expected) => {
   const bot = await site({ "/": answer }, http("x", 'url = "$site"', `${ANY}\nresponse = { ${response} }`));
@@ -225,4 +234,29 @@ test("a broadcast tells its parts and no others, and a channel that refuses does
     "Status: failed\nshown",
   ]);
   expect(bot.sql("SELECT DISTINCT chat FROM refusals")).toEqual([{ chat: "-404" }]);
+});
+
+test("an empty value cannot turn a request for one item into one for all", async () => {
+  const bot = await site({}, http("del", 'url = "$site/items/$1", method = "DELETE"', ANY));
+  expect([await bot.ask("/del <>"), bot.requests]).toEqual([expect.stringContaining("must not be empty"), []]);
+});
+
+test("a narrowed broadcast leaves standard error out, and is refused for a list of hosts", async () => {
+  const narrowed = 'broadcast = { json_query = "$.s" }';
+  const settings = "[config]\nbroadcast_channels = [-1]\n";
+  const bot = await rig(
+    settings +
+      command("x", `echo '{"s": "ok", "p": 1}'; echo private >&2`, narrowed) +
+      command("y", "echo private >&2", narrowed),
+  );
+  bot.world.chats.set(-1, { id: -1, type: "channel" });
+  for (const text of ["/x", "/y"]) await bot.ask(text);
+  expect(bot.texts(-1)).toEqual(["ok"]);
+  const hosts = '[hosts]\na = { address = "a" }\nb = { address = "b" }\n';
+  const { problems } = await checkConfig(
+    settings + hosts + command("x", "true", `host = ["a", "b"]\n${narrowed}`),
+    "/",
+    {},
+  );
+  expect(problems).toMatchObject([{ message: expect.stringContaining("from one host only") }]);
 });

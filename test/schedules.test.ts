@@ -102,3 +102,17 @@ test.each([
     { severity: "error", message: expect.stringContaining(message) },
   ]);
 });
+
+test.each([
+  ["0 2,14 * * *", ["00:00", "13:00"]],
+  ["0,30 2,3 * * *", ["00:00", "00:30", "02:00", "02:30"]],
+  ["0 * * * *", ["00:00", "01:00", "02:00"]],
+])("on the night that the clocks go back, %s fires at %j UTC", async (cron, expected) => {
+  const { config } = await checkConfig(command("x", "true") + schedule(cron, 'timezone = "Europe/Berlin"'), "/", {});
+  let time = Date.parse("2026-10-24T23:45Z");
+  const times = expected.map(() => {
+    time = config.schedules[0].next(time);
+    return new Date(time).toISOString().slice(11, 16);
+  });
+  expect(times).toEqual(expected);
+});

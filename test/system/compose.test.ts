@@ -147,7 +147,7 @@ describe("set-up", { timeout: 300_000 }, () => {
     expect((await p.run(["check"])).stderr).toMatch(/config.toml belongs to uid 1234.*sudo chown -R 1000:1000 config/);
   });
 
-  test("a command reaches the host by name, and a backup gets out of the container", async () => {
+  test("a command reaches the host by name, and a backup can be taken and restored", async () => {
     const sshd = await startSshd({ prefix: engine.inside, address: "0.0.0.0" });
     const p = await project(arch, { TELEGRAM_OWNER_ID: 1001, STATS_BIND: "0.0.0.0", STATS_TOKEN: "open-sesame" });
     chownSync(join(p.cwd, "config"), 1000, 1000);
@@ -162,6 +162,16 @@ describe("set-up", { timeout: 300_000 }, () => {
     expect(await p.ask("/there")).toBe(sshd.hostKey);
     await expect.poll(() => p.curl("/api/v1/stats", "-u", ":open-sesame"), SLOW).toMatchObject({ total: 1 });
     expect((await p.curl("/api/v1/stats")).error.code).toBe("unauthorized");
-    expect(await p.compose("exec", "-T", "bot", "telerun", "backup", "-")).toMatch(/^SQLite format 3.*\/there/s);
+    // The commands in docs/install.md.
+    const shell = (script) => must(["sh", "-c", script], engine.env, { cwd: p.cwd });
+    await shell("docker-compose exec -T bot telerun backup - > backup.db");
+    await p.ask("/there");
+    await p.compose("stop");
+    await shell(
+      `docker-compose run --rm -T --entrypoint sh bot -c 'umask 077; rm -f /data/telerun.db*; cat > /data/telerun.db' < backup.db`,
+    );
+    await p.compose("up", "-d");
+    await until(() => p.world.updates.isPolled);
+    await expect.poll(() => p.curl("/api/v1/stats", "-u", ":open-sesame"), SLOW).toMatchObject({ total: 1 });
   });
 });

@@ -2,6 +2,7 @@ import { chmodSync, copyFileSync, mkdirSync, readFileSync, realpathSync, renameS
 import { dirname, join } from "node:path";
 import { decode } from "@telerun/bot/config/decode";
 import { createLocator } from "@telerun/bot/config/locate";
+import { parseToml } from "@telerun/bot/config/syntax";
 import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
 import { isMissing } from "./configuration.ts";
 import { DIST, EXAMPLE_CONFIG } from "./invocation.ts";
@@ -24,6 +25,8 @@ export function withSetting(text: string, key: string, value: string): string {
     throw new UserError(`Set ${key} by hand: this config has no [config] header.`);
   if (own === header) lines.splice(header, 0, entry);
   else lines[own - 1] = entry;
+  if (parseToml(lines.join("\n")).problems.length > 0)
+    throw new UserError(`Set ${key} by hand: it is not on a line of its own.`);
   return lines.join("\n");
 }
 

@@ -89,7 +89,12 @@ const USAGE = [
 function parse(): Pick<Invocation, "flags" | "words"> {
   const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
   const options = { config: text, data: text, host: text, port: text, sandbox: flag, json: flag, version: flag };
+  // A text such as "- backup done" is no flag.
+  const args = process.argv
+    .slice(2)
+    .flatMap((arg, _, all) => (/^-[^=]*\s/.test(arg) && !all.includes("--") ? ["--", arg] : [arg]));
   const { values, positionals } = parseArgs({
+    args,
     options: { ...options, help: { ...flag, short: "h" } },
     allowPositionals: true,
   });

@@ -8,8 +8,23 @@ import { readConfigText, withSetting, writeConfig } from "./config-file.ts";
 import { loadOrExample } from "./configuration.ts";
 import type { Invocation } from "./invocation.ts";
 
+const CANCELLED = "Cancelled. Nothing was changed.";
+
+/** A placeholder such as "YOUR_TOKEN" counts as no answer yet. Any other mistake in the file is reported. */
+async function loadLeniently(invocation: Invocation): Promise<Config> {
+  const load = async (stand: Invocation["env"]): Promise<Config> =>
+    (await loadOrExample({ ...invocation, flags: {}, env: { ...invocation.env, ...stand } })).config;
+  const [token, owner] = [{ TELEGRAM_BOT_TOKEN: "0:none" }, { TELEGRAM_OWNER_ID: "1" }];
+  const readable = (stand: Invocation["env"]): Promise<Config | undefined> => load(stand).catch(() => undefined);
+  return {
+    ...(await load({ ...token, ...owner })),
+    token: (await readable(owner))?.token,
+    ownerId: (await readable(token))?.ownerId,
+  };
+}
+
 function answered<T>(answer: T): Exclude<T, symbol> {
-  if (prompts.isCancel(answer)) throw new UserError("Cancelled. Nothing was changed.");
+  if (prompts.isCancel(answer)) throw new UserError(CANCELLED);
   return answer as Exclude<T, symbol>;
 }
 
@@ -47,7 +62,12 @@ async function askOwner(): Promise<string> {
 /** Copies the example if there is no config, and asks for whichever of the token and the owner is not set. */
 export async function setUp(invocation: Invocation, mayDecline: boolean): Promise<void> {
   const { configPath } = invocation;
-  const { config } = await loadOrExample({ ...invocation, flags: {} });
+  const config = await loadLeniently(invocation);
+  // Ctrl-D ends the input, and with it the process, while a question is open.
+  process.once("beforeExit", () => {
+    console.error(`\n${CANCELLED}`);
+    process.exitCode = 1;
+  });
   let text = readConfigText(configPath);
   prompts.intro("telerun");
   const offer = {

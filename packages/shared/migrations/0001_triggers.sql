@@ -85,3 +85,9 @@ CREATE TRIGGER summary_emptied AFTER UPDATE ON summaries
 WHEN new.run + new.failed + new.invalid + new.skipped + new.running = 0 BEGIN
   DELETE FROM summaries WHERE span = new.span AND bucket = new.bucket AND kind = new.kind AND key = new.key;
 END;
+
+-- Ranges compare times as text, so one that was inserted in another form, such as ISO 8601, is rewritten.
+CREATE TRIGGER history_time AFTER INSERT ON history
+WHEN new.tstamp GLOB '????-??-??*' AND (length(new.tstamp) NOT IN (19, 23) OR new.tstamp GLOB '*[TZ+]*') BEGIN
+  UPDATE history SET tstamp = coalesce(strftime('%Y-%m-%d %H:%M:%f', tstamp), tstamp) WHERE id = new.id;
+END;

@@ -1,4 +1,5 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../../../test/support/rig.ts";
 import { databasePath, openReader, openWriter } from "./database.ts";
@@ -40,4 +41,11 @@ test.each([0, 100])("a database damaged from byte %i on is explained and never r
   writeFileSync(databasePath(dir), damaged);
   expect(() => openWriter(dir)).toThrow(/telerun\.db is damaged.*Restore a backup/);
   expect(readFileSync(databasePath(dir)).equals(damaged)).toBe(true);
+});
+
+test("a migration that a fixture was made with has not been edited", () => {
+  const schema = (sqlite) => sqlite.prepare("SELECT name, sql FROM sqlite_schema ORDER BY name").all();
+  const dir = scratch();
+  copyFileSync(join(import.meta.dirname, "../fixtures/format-2.db"), databasePath(dir));
+  expect(schema(openWriter(dir).$client)).toEqual(schema(openWriter(scratch()).$client));
 });

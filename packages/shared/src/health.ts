@@ -1,4 +1,4 @@
-// The bot's health is a small file, not a row: a successful poll only touches its time, which costs no fsync.
+// The bot's health is a small file, not a row: while all is well only its time is touched, which costs no fsync.
 import { readFileSync, renameSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -11,8 +11,10 @@ export interface Health {
   lastPoll: number | null;
 }
 
-/** A live bot touches the file at least every 65 s: a poll that hangs, then the longest back-off. */
-const SILENCE_MS = 90_000;
+/** Even a touch costs a file system's journal about 16 KB, so not every poll makes one. */
+const TOUCH_MS = 70_000;
+/** Past that, a live bot is silent for 65 s at most: a poll that hangs, then the longest back-off. */
+const SILENCE_MS = 150_000;
 
 export function readHealth(dataDir: string, now: number = Date.now()): Health {
   const path = join(dataDir, "health");
@@ -33,9 +35,12 @@ export function createHealthWriter(dataDir: string): (state: HealthState) => voi
   const path = join(dataDir, "health");
   let { lastPoll } = readHealth(dataDir);
   let written: HealthState | undefined;
+  let touched = 0;
   return (state) => {
     const now = Date.now();
     if (state === "ok") lastPoll = now;
+    if (state === written && Math.abs(now - touched) < TOUCH_MS) return;
+    touched = now;
     try {
       if (state === written) return utimesSync(path, now / 1000, now / 1000);
       writeFileSync(`${path}.new`, `${state} ${lastPoll ?? ""}\n`, { mode: 0o600 });

@@ -14,11 +14,16 @@ export function createRedactor(secrets: readonly string[]): Redactor {
   // Output is handled by the line, so each line of a secret counts as one. Longest first, as one may hold another.
   const lines = secrets.flatMap((secret) => secret.split(/[\r\n]+/)).filter((line) => line.trim() !== "");
   // A secret comes back from a server as it was sent: percent-encoded, or inside JSON.
-  const forms = lines.flatMap((line) => [
-    line,
-    encodeURIComponent(line.toWellFormed()),
-    JSON.stringify(line).slice(1, -1),
-  ]);
+  const forms = lines.flatMap((line) => {
+    const json = JSON.stringify(line).slice(1, -1);
+    return [
+      line,
+      encodeURI(line.toWellFormed()),
+      encodeURIComponent(line.toWellFormed()),
+      json,
+      json.replaceAll("/", "\\/"),
+    ];
+  });
   const needles = [...new Set(forms)].sort((a, b) => b.length - a.length);
   const redactor: Redactor = {
     longest: needles[0]?.length ?? 0,

@@ -274,3 +274,13 @@ test("the page is at most 60 KB gzipped, and names no other site", () => {
   expect(files.reduce((sum, file) => sum + gzipSync(file).length, 0)).toBeLessThan(60_000);
   expect(files.join().match(/https?:\/\/[^/"]+/g)).toEqual(["http://www.w3.org"]);
 });
+
+test("a row that is inserted with an ISO time counts in its window", async () => {
+  const { insert, get } = stats();
+  insert({ tstamp: new Date(Date.now() - 3_599_000 + 30_000).toISOString() });
+  insert({ tstamp: "2020-01-01T12:00:00+02:00" });
+  expect([(await get("stats?window=1h")).total, (await get("stats")).total]).toEqual([1, 2]);
+  expect((await get("history?command=/A&until=2020-01-01T10:00:01Z")).items).toMatchObject([
+    { tstamp: "2020-01-01T10:00:00.000Z" },
+  ]);
+});

@@ -35,7 +35,7 @@ export interface Selection {
 
 export function select(db: Db, { status, command, userid, since, until, q }: Filter): Selection {
   // A row from the sqlite3 shell has no milliseconds, and must not sort before the second that it is in.
-  const text = (ms: number): string => toTstamp(ms).replace(/\.000$/, "");
+  const text = (ms: number): string => toTstamp(Math.min(ms, Date.UTC(9999, 0))).replace(/\.000$/, "");
   const period = and(
     since === undefined ? undefined : sql`tstamp >= ${text(since)}`,
     until === undefined ? undefined : sql`tstamp < ${text(until)}`,
@@ -51,7 +51,7 @@ export function select(db: Db, { status, command, userid, since, until, q }: Fil
       ? IS_UNKNOWN
       : command === undefined
         ? undefined
-        : eq(history.command, command.replace(/^\/?/, "/")),
+        : eq(history.command, command.replace(/^\/?/, "/").toLowerCase()),
     userid === undefined ? undefined : eq(history.userid, userid),
     ids && sql`${period} AND id BETWEEN ${ids.low} AND ${ids.high}`,
   );

@@ -1,5 +1,9 @@
-import { loadConfig } from "@telerun/bot/config/load";
-import { messageOf, UserError } from "@telerun/shared/errors";
+import { type IncomingMessage, request } from "node:http";
+import { json } from "node:stream/consumers";
+import { checkConfigFile } from "@telerun/bot/config/load";
+import { formatProblem } from "@telerun/bot/config/problems";
+import { describeError } from "@telerun/bot/telegram/client";
+import { UserError } from "@telerun/shared/errors";
 import type { Invocation } from "../invocation.ts";
 
 async function readInput(): Promise<string> {
@@ -16,7 +20,10 @@ async function readInput(): Promise<string> {
 }
 
 export async function run({ words, configPath, env }: Invocation): Promise<number> {
-  const { listen } = (await loadConfig(configPath, env)).config;
+  const { listen, problems } = await checkConfigFile(configPath, env);
+  const errors = problems.filter(({ severity }) => severity === "error");
+  if (!listen?.token && errors.length > 0)
+    throw new UserError(errors.map((problem) => formatProblem(configPath, problem)).join("\n"));
   if (!listen)
     throw new UserError(`${configPath} has no [listen] table. Add one with a port and a token, and restart the bot.`);
   const message = words.length > 0 ? words.join(" ") : await readInput();
@@ -27,17 +34,21 @@ export async function run({ words, configPath, env }: Invocation): Promise<numbe
   }
   const host = { "0.0.0.0": "127.0.0.1", "::": "::1" }[listen.interface] ?? listen.interface;
   const address = `${host.includes(":") ? `[${host}]` : host}:${listen.port}`;
-  const response = await fetch(`http://${address}/message`, {
-    method: "POST",
-    headers: { authorization: `Bearer ${listen.token}`, "content-type": "application/json" },
-    body: JSON.stringify({ message }),
-    signal: AbortSignal.timeout(30_000),
-  }).catch((error: Error) => {
-    throw new UserError(
-      `No bot answered at ${address} (${messageOf(error.cause ?? error)}). Start it, or restart it if [listen] is new.`,
-    );
+  const headers = { authorization: `Bearer ${listen.token}`, "content-type": "application/json" };
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    request(`http://${address}/message`, { method: "POST", headers, signal: AbortSignal.timeout(30_000) }, resolve)
+      .on("error", (error) =>
+        reject(
+          new UserError(
+            `No bot answered at ${address} (${describeError(error)}). Start it, or restart it if [listen] is new.`,
+          ),
+        ),
+      )
+      .end(JSON.stringify({ message }));
   });
-  if (response.status === 202) return 0;
-  const { error } = (await response.json().catch(() => ({}))) as { error?: { message: string } };
-  throw new UserError(`Not sent: ${error?.message ?? `${address} answered ${response.status}, and is not telerun.`}`);
+  if (response.statusCode === 202) return 0;
+  const { error } = (await json(response).catch(() => ({}))) as { error?: { message: string } };
+  throw new UserError(
+    `Not sent: ${error?.message ?? `${address} answered ${response.statusCode}, and is not telerun.`}`,
+  );
 }

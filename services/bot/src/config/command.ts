@@ -1,12 +1,12 @@
 import { compileExec, type Site } from "./exec.ts";
 import { findHosts } from "./hosts.ts";
 import type { Libraries } from "./libraries.ts";
-import type { Action, Command, Host, HttpRequest, Parameter } from "./model.ts";
+import type { Action, Command, Host, HttpRequest, Parameter, View } from "./model.ts";
 import { compileParameters, compilePattern, placeGroups } from "./parameters.ts";
 import { compilePeople, type Roles } from "./people.ts";
 import { plural, type Report } from "./problems.ts";
 import { compileRequest } from "./request.ts";
-import { type CommandBlock, DEFAULT_VIEW, type File } from "./schema.ts";
+import { type CommandBlock, DEFAULT_VIEW, type File, type ViewTable } from "./schema.ts";
 import { compileTemplate, isFree, type Scope, valueScope } from "./scope.ts";
 import { compileSources } from "./sources.ts";
 import { compileView } from "./view.ts";
@@ -81,7 +81,13 @@ export function compileCommand(
   compileSources(block, parameters, site, around);
   const action = compileAction(block, site, around);
   if (!action) return undefined;
-  const response = block.response ?? (block.request && DEFAULT_VIEW);
+  const view = (key: "response" | "broadcast", table: ViewTable | undefined): View | undefined => {
+    const compiled = table && compileView(table, key, scope, around, report);
+    if (site.hosts.length > 1 && ["json", "html"].includes(compiled?.body ?? "")) {
+      report.error(`${key} can show ${compiled?.body} from one host only, and host lists several`, key);
+    }
+    return compiled;
+  };
   if (block.approvers?.length === 0)
     report.error("approvers is empty, so nobody could approve. Name someone, or remove the key", "approvers");
   if (file.access.public && !block.allow && parameters.some((parameter) => isFree(parameter) && !parameter.source)) {
@@ -107,8 +113,8 @@ export function compileCommand(
     confirm: block.confirm,
     approvers: block.approvers && compilePeople(block.approvers, roles, report, "approvers"),
     format: block.format,
-    response: response && compileView(response, "response", scope, around, report),
-    broadcast: block.broadcast && compileView(block.broadcast, "broadcast", scope, around, report),
+    response: view("response", block.response ?? (block.request && DEFAULT_VIEW)),
+    broadcast: view("broadcast", block.broadcast),
     filename: block.filename === undefined ? undefined : compileTemplate(block.filename, scope, report, "filename"),
   };
 }

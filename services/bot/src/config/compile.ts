@@ -99,7 +99,7 @@ function compileResponses({ responses }: File, constants: Scope, report: Report)
   const scope = { ...constants, whyCount: "a response has only $1" };
   const compile = (key: string, text: string): string =>
     text
-      .split("$1")
+      .split(/\$1|\$\{1\}/)
       .map((piece) => expand(piece, scope, report, key))
       .join("$1");
   return Object.fromEntries(

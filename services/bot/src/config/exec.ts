@@ -6,6 +6,21 @@ import { didYouMean, type Path, type Report } from "./problems.ts";
 import type { CommandBlock } from "./schema.ts";
 import { BASE_VARIABLES, compileTemplate, type Scope, VALUE_NAME } from "./scope.ts";
 
+/** These describe the machine or the shell, so another host has its own. */
+const SHELL_VARIABLES = [
+  ...BASE_VARIABLES,
+  "HOSTNAME",
+  "IFS",
+  "LOGNAME",
+  "OLDPWD",
+  "PPID",
+  "PWD",
+  "RANDOM",
+  "SHELL",
+  "TMPDIR",
+  "UID",
+];
+
 type Program = Pick<Exec, "argv" | "isScript" | "env">;
 
 type Setting = Pick<CommandBlock, "cwd" | "env"> & { stdin?: string };
@@ -22,7 +37,7 @@ export function compileExec(source: string | string[], path: Path, block: Settin
   const { scope, report } = site;
   const template = (text: string | undefined, ...at: Path): Template | undefined =>
     text === undefined ? undefined : compileTemplate(text, scope, report, ...at);
-  if (JSON.stringify([source, block.env, block.stdin, block.cwd]).match(/\$\{?TELEGRAM_BOT_TOKEN\b/)) {
+  if (typeof source === "string" && /\$\{?TELEGRAM_BOT_TOKEN\b/.test(source)) {
     report.error("a command never gets the bot's token. Remove TELEGRAM_BOT_TOKEN", ...path);
   }
   const program =
@@ -50,14 +65,23 @@ function compileScript(source: string, path: Path, block: Setting, site: Site): 
     if (Number(name) > scope.parameters.length && !ownPositions)
       report.error(`${path.at(-1)} uses $${name}, but ${scope.whyCount}`, ...path);
     const isSetHere = name in block.env || new RegExp(`(?<![\\w$]|\\$\\{)${name.replace("*", "\\*")}\\b`).test(source);
-    if (VALUE_NAME.test(name) && !known.includes(name) && !isSetHere) {
+    const isUnsetSecret =
+      /^[A-Z]/.test(name) &&
+      source.includes(`\${${name}}`) &&
+      !scope.env[name] &&
+      !/^(TELERUN|BASH)_/.test(name) &&
+      !SHELL_VARIABLES.includes(name);
+    if (
+      ((VALUE_NAME.test(name) && !known.includes(name)) || (isUnsetSecret && site.hosts.length === 0)) &&
+      !isSetHere
+    ) {
       report.warning(`${path.at(-1)} uses $${name}, which nothing sets${didYouMean(name, known)}`, ...path);
     }
   }
   warnOfInterpreters(scan, path, site);
 
   const env: Program["env"] = [];
-  const own = [...BASE_VARIABLES, ...(site.hosts.length > 0 ? ["HOSTNAME", "LOGNAME", "PWD", "SHELL", "TMPDIR"] : [])];
+  const own = site.hosts.length > 0 ? SHELL_VARIABLES : BASE_VARIABLES;
   for (const name of new Set(source.match(/\w+/g))) {
     const inherited = /^[A-Z]/.test(name) && !own.includes(name) && new RegExp(`\\$\\{?#?${name}\\b`).test(source);
     const constant = inherited ? scope.env[name] : scope.vars.get(name);

@@ -31,7 +31,7 @@ export function list<T>(item: Schema<T>, message = "must be a list in [brackets]
   return v.array(item, message);
 }
 
-function isTable(value: unknown): boolean {
+export function isTable(value: unknown): boolean {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
@@ -45,7 +45,13 @@ function onlyTables<T>(schema: Schema<T>): Schema<T> {
 }
 
 export function map<T>(value: Schema<T>): Schema<Record<string, T>> {
-  return onlyTables(v.record(v.string(), value));
+  const record = onlyTables(v.record(v.string(), value));
+  // Valibot would drop this key without a word.
+  return v.lazy((input) =>
+    isTable(input) && Object.hasOwn(input as object, "prototype")
+      ? v.never('cannot have a key named "prototype"')
+      : record,
+  );
 }
 
 export function table<E extends v.ObjectEntries>(entries: E): Schema<v.InferOutput<v.ObjectSchema<E, undefined>>> {

@@ -91,6 +91,13 @@ test.each([
   ['[[keyboard]]\nregex = "start"\nrows = [\n["/hlep"]]\n', /:4 .*leads nowhere.*did you mean "help"/],
   [`${command("a", "true")}[[keyboard]]\nregex = "a"\nrows = [["/a b"]]\n`, /:7 .*leads nowhere: "b" does not fit \/a/],
   ['[[keyboard]]\nregex = "start"\nrows = ["/help"]\n', /:3 .*must be a list of rows/],
+  ['[vars]\nt = "${TELEGRAM_BOT_TOKEN}"\n', /:2 .*the bot's token, which a command never gets/],
+  [
+    `[hosts.pi]\naddress = "a"\nport = "22"\n${command("a", "true", 'host = "pi"')}`,
+    /:3 .*pi.port must be a whole number/,
+  ],
+  ['token = "1:a"\n', /:1 .*belongs under a \[config\] header/],
+  [command("a", "$(".repeat(20_000)), /nested too deeply/],
   [`# ${"x".repeat(2 ** 20)}`, /over the limit of 1 MB/],
 ])("bad file %# gets one error that names the cause", async (content, message) => {
   expect(await check(content)).toMatchObject({

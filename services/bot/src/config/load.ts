@@ -17,6 +17,8 @@ export interface Checked {
   /** Both are missing if any problem is an error. */
   config?: Config;
   file?: File;
+  /** Given even then, so that a mistake elsewhere in the file does not stop `telerun send`. */
+  listen?: Config["listen"];
   problems: Problem[];
 }
 
@@ -103,11 +105,15 @@ export async function checkConfig(source: string, dir: string, env: Env): Promis
     const index = validated.file.command.findLastIndex((_, at) => (locate(["command", at]) ?? 0) < line);
     validated.broken.add(`command.${index}`);
   }
-  const config = await compileConfig(validated, dir, env, report);
+  const config = await compileConfig(validated, dir, env, report).catch((error: unknown) => {
+    if (!(error instanceof RangeError)) throw error;
+    report.error("a script or an address is nested too deeply to check. Move it into a file of its own");
+    return undefined;
+  });
   problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   return problems.some(({ severity }) => severity === "error")
-    ? { problems }
-    : { config, file: validated.file, problems };
+    ? { problems, listen: config?.listen }
+    : { config, listen: config?.listen, file: validated.file, problems };
 }
 
 function label([section, index]: Path, commandNames: unknown[]): string {

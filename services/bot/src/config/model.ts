@@ -135,6 +135,8 @@ export type JsonQuery = (document: unknown, values: Values) => { path: string; v
 export interface View extends Pick<ViewTable, "include" | "format" | "viewport"> {
   body: NonNullable<ViewTable["body"]>;
   query: JsonQuery | undefined;
+  /** Whether standard error goes along with JSON or a picture. A broadcast did not list it. */
+  showsErrors: boolean;
 }
 
 export interface Schedule {

@@ -1,4 +1,5 @@
 // Compiles an HTTP request, and refuses any in which a value could change more than its own place.
+import { unescape as unescapeUrl } from "node:querystring";
 import { keysOf, soleKey, type Template } from "../values/template.ts";
 import { PAST_HOST } from "../values/url.ts";
 import { parseUrl } from "./identity.ts";
@@ -57,6 +58,7 @@ export function compileHeaders(table: Record<string, string>, scope: Scope, repo
     const name = written.toLowerCase();
     const refuse = (why: string): void => report.error(`the header "${written}" ${why}`, ...path, written);
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) refuse("is no valid header name");
+    if (template.some((part) => typeof part === "string" && /[\r\n]/.test(part))) refuse("must be one line");
     if (name === "content-length" || name === "transfer-encoding") refuse("is set from the body. Remove it");
     if (["host", "content-type"].includes(name) && keysOf(template).some((key) => !isFixed(scope, key)))
       refuse("can take only a choice with fixed options");
@@ -106,7 +108,7 @@ export function compileRequest(
   const type = headers.find(([header]) => header === "content-type")?.[1];
   const isPlain = type
     ? /^(text\/plain|application\/octet-stream)/i.test(String(type[0]))
-    : !/^\s*[{[<]|^\w+=/.test(table.body ?? "");
+    : !body?.some((part) => typeof part === "string" && /[=&{[<"]/.test(part));
   if (body && !isPlain && keysOf(body).some((key) => scope.free.includes(key))) {
     report.error(
       `a value in ${name}.body could add a field. Use json or form, which encode it, or set Content-Type to text/plain`,
@@ -126,5 +128,8 @@ export function compileRequest(
   };
   const text = JSON.stringify(request);
   for (const value of scope.fromEnv) if (text.includes(JSON.stringify(value).slice(1, -1))) scope.secrets.add(value);
+  // A password in the address travels as Basic auth, and a server may echo that.
+  const login = /^https?:\/\/([^/@]+:[^/@]+)@/i.exec(String(url[0]))?.[1];
+  if (login) scope.secrets.add(Buffer.from(unescapeUrl(login)).toString("base64"));
   return request;
 }

@@ -15,12 +15,19 @@ function runProblem(blocks: Command[], args: string): string | undefined {
   return needsAnswers(found) ? `would have to ask for a value. Give them all: ${found.command.usage}` : undefined;
 }
 
+/** Whether the clocks showed this time already, before they were put back. */
+function isRepeat(time: number, timeZone: string | undefined): boolean {
+  const { format } = new Intl.DateTimeFormat("en", { timeZone, timeStyle: "medium" });
+  return [30, 60].some((minutes) => format(time - minutes * 60_000) === format(time));
+}
+
 export function compileSchedules(
   { file, broken }: Validated,
   commands: Config["commands"],
   { Cron }: Libraries,
   report: Report,
 ): Schedule[] {
+  const keys = new Set<string>();
   return file.schedule.flatMap(({ cron: pattern, run, chat, timezone, notify }, index) => {
     if (broken.has(`schedule.${index}`)) return [];
     const here = report.at(index);
@@ -30,7 +37,7 @@ export function compileSchedules(
     if (problem) here.error(`run ${problem}`, "run");
     if (!blocks && !BUILTIN_NAMES.some((builtin) => builtin === name))
       here.error(`run names no command${didYouMean(name, [...commands.keys()])}`, "run");
-    if (!blocks && notify !== "always") here.error("a built-in command always answers. Remove notify", "notify");
+    else if (!blocks && notify !== "always") here.error("a built-in command always answers. Remove notify", "notify");
     try {
       new Intl.DateTimeFormat("en", { timeZone: timezone });
     } catch {
@@ -42,12 +49,19 @@ export function compileSchedules(
         throw new Error("it has five fields, or six with seconds first");
       const cron = new Cron(pattern, { timezone });
       if (!cron.nextRun()) throw new Error("no date fits it");
-      const next = (after: number): number => cron.nextRun(new Date(after))?.getTime() ?? Number.POSITIVE_INFINITY;
+      const isHourly = pattern.trim().split(/\s+/).at(-4) === "*";
+      const next = (after: number): number => {
+        let time = cron.nextRun(new Date(after));
+        while (time && !isHourly && isRepeat(time.getTime(), timezone)) time = cron.nextRun(time);
+        return time?.getTime() ?? Number.POSITIVE_INFINITY;
+      };
       // Hashed, since the arguments may hold a secret and the key is stored.
       const key = process
         .getBuiltinModule("node:crypto")
         .hash("sha256", JSON.stringify([pattern, run, chat, timezone, notify]))
         .slice(0, 16);
+      if (keys.has(key)) here.error("this is the same as an earlier schedule. Remove one");
+      keys.add(key);
       return [{ key, name, args, chat, notify, next }];
     } catch (error) {
       here.error(

@@ -7,6 +7,7 @@ import {
   either,
   flag,
   groupId,
+  isTable,
   key,
   list,
   map,
@@ -87,9 +88,9 @@ const requestKeys = {
   query: key("Added to the address.", map(scalar), {}),
   json: key(
     "A JSON body, as a TOML table or list.",
-    v.union(
-      [v.array(v.unknown()), v.record(v.string(), v.unknown())],
-      'must be a table such as { note = "$1" }, or a list',
+    v.pipe(
+      v.unknown(),
+      v.check((value) => isTable(value) || Array.isArray(value), 'must be a table such as { note = "$1" }, or a list'),
     ),
   ),
   form: key("A form body.", map(scalar)),

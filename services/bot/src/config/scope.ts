@@ -61,6 +61,8 @@ export function compileTemplate(source: string, scope: Scope, report: Report, ..
       return isKnown ? undefined : refuse(`$${name}, but ${scope.whyCount}. For a dollar sign, write $$`);
     }
     if (scope.names.includes(name)) return undefined;
+    if (name === "TELEGRAM_BOT_TOKEN" && where !== "token")
+      return refuse("the bot's token, which a command never gets. Remove it");
     if (!VALUE_NAME.test(name) && scope.env[name] && !BASE_VARIABLES.includes(name)) scope.fromEnv.add(scope.env[name]);
     if (!VALUE_NAME.test(name))
       return (

@@ -50,6 +50,7 @@ function explain(error: TomlError, line: string): string {
   if (/[^\S \t]|[\u200b-\u200d]/.test(near)) {
     return "this line has a no-break or invisible space, which is not TOML. Retype its spaces";
   }
+  if (/unsafe/.test(cause)) return 'a key cannot be named "constructor" or "__proto__"';
   if (/redefine/.test(cause)) {
     return line.trim().startsWith("[")
       ? `${line.trim()} is already defined. Merge the two tables; for one of several, write double brackets: [[command]]`
@@ -57,6 +58,7 @@ function explain(error: TomlError, line: string): string {
   }
   if (/^(true|false|yes|no|on|off)\s*(#|$)/i.test(value)) return `write ${key} = true or ${key} = false, in lower case`;
   if (/^[^"'[{]/.test(value)) return `the value of ${key} is not TOML. Put text in quotes: ${key} = "…"`;
+  if (/invalid value/.test(cause)) return `the value at column ${error.column} is not TOML. Put text in quotes`;
   if (/string/.test(cause)) return "a string is not closed. Add its closing quote, or use ''' for several lines";
   if (/end-of-line/.test(cause))
     return `there is more after the value's closing quote. To have " in it, wrap it in '''`;

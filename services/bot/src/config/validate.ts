@@ -6,6 +6,8 @@ import { type File, fileSchema } from "./schema.ts";
 /** Without one of these, the rest of a block would draw errors that are not its own. */
 const LOAD_BEARING = new Set(["command", "exec", "request", "regex", "trigger", "parameters", "rows", "cron", "run"]);
 
+const NAMED: Record<string, unknown> = { hosts: { address: "localhost" }, roles: [], vars: "" };
+
 export interface Validated {
   file: File;
   /** Blocks such as "command.3" that are too broken to check further. */
@@ -30,6 +32,7 @@ export function validate(data: Record<string, unknown>, report: Report): Validat
 
 function describe(issue: v.BaseIssue<unknown>, path: Path): string {
   const name = String(path.at(-1));
+  if (path.length === 1 && ["token", "ownerid"].includes(name)) return `"${name}" belongs under a [config] header`;
   if (issue.message.startsWith(UNKNOWN_KEY))
     return unknownKeyMessage(name, issue.message.slice(UNKNOWN_KEY.length).split(" "));
   const inside = path.slice(typeof path[1] === "number" ? 2 : 1).filter((step) => typeof step === "string");
@@ -49,6 +52,8 @@ function drop(data: any, path: Path, broken: Set<string>): void {
       data[section][second] = { command: { command: name }, schedule: { cron: "?", run: "?" } }[section] ?? {};
       broken.add(`${section}.${second}`);
     }
-  } else if (second !== undefined && data[section]?.[second] !== undefined) delete data[section][second];
-  else delete data[section];
+  } else if (second === undefined || data[section]?.[second] === undefined) delete data[section];
+  // Others refer to these by name, and should not be told that they do not exist.
+  else if (Object.hasOwn(NAMED, section) && second !== "prototype") data[section][second] = NAMED[section];
+  else delete data[section][second];
 }

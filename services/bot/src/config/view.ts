@@ -52,7 +52,10 @@ export function compileJsonQuery(
       ...path,
     );
   }
-  if (/(match|search)\([^,]*,\s*('[^']*|"[^"]*)\ue000/.test(sample))
+  const outline = sample.replace(/'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*"/gs, (literal) =>
+    literal.includes("\ue000") ? "\ue000" : "s",
+  );
+  if (/(match|search)\([^,]*,\s*\ue000/.test(outline))
     report.error("json_query would use a user's text as a regex. Compare with == instead", ...path);
   return (document, values) =>
     jsonPath
@@ -83,5 +86,12 @@ export function compileView(
     report.warning("there is nobody to tell. Set broadcast_channels under [config]", key);
   if (key === "broadcast" && body === "none" && table.include.length === 0)
     report.error('broadcast lists nothing to tell. Add include = ["username", "command"]', key);
-  return { include: table.include, body, query, format: table.format, viewport: table.viewport };
+  return {
+    include: table.include,
+    body,
+    query,
+    showsErrors: key === "response",
+    format: table.format,
+    viewport: table.viewport,
+  };
 }

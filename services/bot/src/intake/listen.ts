@@ -11,7 +11,12 @@ import { HttpProblem, MAX_BODY, serveEndpoint } from "./endpoint.ts";
 const MAX_OUTBOX = 1000;
 
 const notification = v.strictObject({
-  message: v.pipe(v.string(), v.regex(/\S/)),
+  message: // Without the control characters that would make it count as binary.
+    v.pipe(
+      v.string(),
+      v.transform((text) => text.replace(/[\0-\x06\x10-\x1a\x1c-\x1f]/g, "")),
+      v.regex(/\S/),
+    ),
   channels: v.optional(v.pipe(v.array(chatName), v.minLength(1))),
 });
 
@@ -55,7 +60,7 @@ async function notify(ctx: Context, body: unknown): Promise<[number, object]> {
   if (ctx.outbox.depth >= MAX_OUTBOX)
     throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
   const output = new Output(3 * MAX_BODY);
-  output.stdout.write(Buffer.from(parsed.output.message.replace(/[\0-\x06\x10-\x1a\x1c-\x1f]/g, "")));
+  output.stdout.write(Buffer.from(parsed.output.message));
   const { contents } = await renderResult(ctx, output, {
     name: "message",
     format: "text",

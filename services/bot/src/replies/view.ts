@@ -1,6 +1,6 @@
 // Applies `response` or `broadcast` to what an action gave.
 import { messageOf } from "@telerun/shared/errors";
-import { MASK } from "@telerun/shared/redact";
+import { MASK, type Redactor } from "@telerun/shared/redact";
 import { type Ending, type Failure, Output } from "../actions/action.ts";
 import type { Config, View } from "../config/model.ts";
 import type { Job } from "../runs/job.ts";
@@ -16,7 +16,12 @@ export interface Viewed {
 }
 
 /** The lines that `include` asks for, and no others. */
-export function includedLines({ include }: View, { attempt }: Job, { answer, failure }: Ending): string[] {
+export function includedLines(
+  { include }: View,
+  { attempt }: Job,
+  { answer, failure }: Ending,
+  redact: Redactor,
+): string[] {
   const { user } = attempt.origin;
   const headers = Object.entries(answer?.headers ?? {}).map(
     ([name, value]) => `${name}: ${name === "set-cookie" ? MASK : value}`,
@@ -27,7 +32,7 @@ export function includedLines({ include }: View, { attempt }: Job, { answer, fai
     params: attempt.args && `Parameters: ${clip(attempt.args, 500)}`,
     status: `Status: ${failure ? "failed" : "succeeded"}`,
     http_code: answer && `HTTP ${answer.status}`,
-    headers: clip(headers.join("\n"), 1500),
+    headers: clip(redact.text(headers.join("\n")), 1500),
   };
   return include.flatMap((part) => lines[part] || []);
 }
@@ -57,7 +62,9 @@ export async function applyView(
   const shown = new Output(stdout.limit);
   if (body === "none") return { output: shown };
   // An image is known by its first bytes, like any output.
-  if (body === "text" || body === "image" || stdout.total === 0) return { output };
+  if (body === "text" || body === "image") return { output };
+  if (view.showsErrors) shown.stderr.write(stderr.head());
+  if (stdout.total === 0) return { output: shown };
   try {
     if (stdout.dropped > 0) throw new Error("it is over max_output");
     if (body === "json") {
@@ -81,7 +88,6 @@ export async function applyView(
         ),
       );
     }
-    shown.stderr.write(stderr.head());
     return { output: shown };
   } catch (error) {
     if (abort.signal.aborted) return { output: shown, failure: abort.signal.reason as Failure };

@@ -50,7 +50,9 @@ async function renderBroadcast(ctx: Context, job: Job, ending: Ending): Promise<
   // What could not be narrowed as asked is left out, since it holds more than was listed.
   const isWider = viewed.failure !== undefined || (broadcast.query !== undefined && ending.failure !== undefined);
   const { output } = isWider ? await applyView({ ...broadcast, body: "none" }, ctx.config, job, ending) : viewed;
-  return (await render(ctx, job, output, includedLines(broadcast, job, ending), [])).contents;
+  const lines = includedLines(broadcast, job, ending, redactorOf(ctx, job));
+  const { contents, stored } = await render(ctx, job, output, lines, []);
+  return lines.length > 0 || stored ? contents : [];
 }
 
 function scheduleHeading({ attempt }: Job, failure: Failure | undefined): string[] {
@@ -74,7 +76,7 @@ export async function runJob(ctx: Context, job: Job, release: () => void): Promi
   const when = durationMs === undefined ? "before it started" : `after ${formatDuration(durationMs)}`;
   const header = [
     ...scheduleHeading(job, failure),
-    ...(command.response ? includedLines(command.response, job, { ...ending, failure }) : []),
+    ...(command.response ? includedLines(command.response, job, { ...ending, failure }, redactorOf(ctx, job)) : []),
   ];
   const { contents, stored } = await render(
     ctx,

@@ -7,9 +7,10 @@ const DOTS = /^(\.|%2e){1,2}$/i;
 
 /**
  * Percent-encodes each value. One that comes before the end of the host goes in as it is: the config's check lets only
- * a choice from fixed options stand there. Throws if a value would climb the path.
+ * a choice from fixed options stand there. Throws if a value would climb the path, which for a request that changes
+ * something includes leaving its segment empty: DELETE /items/ is not DELETE /items/7.
  */
-export function fillUrl(template: Template, values: Values): string {
+export function fillUrl(template: Template, values: Values, isRead: boolean): string {
   let url = "";
   const inPath: { at: number; value: string }[] = [];
   for (const part of template) {
@@ -22,6 +23,7 @@ export function fillUrl(template: Template, values: Values): string {
   }
   for (const { at, value } of inPath) {
     const segment = url.slice(url.lastIndexOf("/", at - 1) + 1).split(/[/?#]/)[0] ?? "";
+    if (segment === "" && !isRead) throw new Error("a value in the path must not be empty");
     // Some servers decode %2F before they resolve "..", so it is refused between a value's own slashes too.
     if (DOTS.test(segment) || value.split(/[/\\]/).includes(".."))
       throw new Error('a value in the path must not be "." or hold a ".." segment');

@@ -41,7 +41,7 @@ function fillBody({ json, form, body }: HttpRequest, values: Values): Built["bod
 
 /** The one place where a user's values meet a request. Each is encoded for its place. */
 export function buildRequest(request: HttpRequest, values: Values): Built {
-  const url = new URL(fillUrl(request.url, values));
+  const url = new URL(fillUrl(request.url, values, ["GET", "HEAD"].includes(request.method)));
   url.search = [url.search.slice(1), encodePairs(request.query, values)].filter(Boolean).join("&");
   const headers = Object.fromEntries(
     request.headers.map(([name, template]) => [name, fillHeader(name, template, values)]),

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { type Transform, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { constants, createBrotliDecompress, createUnzip } from "node:zlib";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
 import type { HttpRequest } from "../../config/model.ts";
 import { describeError } from "../../telegram/client.ts";
 import { clientFor } from "../../telegram/transport.ts";
@@ -46,13 +46,10 @@ function redirected(sent: Built, { statusCode = 0, headers: { location } }: Inco
   };
 }
 
-function decompressors({ headers }: IncomingMessage): Transform[] {
-  // The flush modes let an empty body through.
-  if (/^(x-)?gzip$|^deflate$/i.test(headers["content-encoding"] ?? ""))
-    return [createUnzip({ finishFlush: constants.Z_SYNC_FLUSH })];
-  return headers["content-encoding"] === "br"
-    ? [createBrotliDecompress({ finishFlush: constants.BROTLI_OPERATION_FLUSH })]
-    : [];
+function decompressors({ method }: Built, { headers, statusCode }: IncomingMessage): Transform[] {
+  if (method === "HEAD" || statusCode === 204 || statusCode === 304 || headers["content-length"] === "0") return [];
+  if (/^(x-)?gzip$|^deflate$/i.test(headers["content-encoding"] ?? "")) return [createUnzip()];
+  return headers["content-encoding"] === "br" ? [createBrotliDecompress()] : [];
 }
 
 function decoderFor(contentType = ""): InstanceType<typeof TextDecoder> | undefined {
@@ -85,7 +82,7 @@ export async function runRequest(request: HttpRequest, { values, output, signal 
         done();
       },
     });
-    await pipeline([response, ...decompressors(response), sink], { signal });
+    await pipeline([response, ...decompressors(sent, response), sink], { signal });
     const { statusCode: status = 0, statusMessage = "", headers } = response;
     const verdict =
       status >= 200 && status < 300 ? {} : failed("http", `HTTP ${status} ${statusMessage.slice(0, 60)}`.trim());
