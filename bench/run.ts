@@ -95,12 +95,12 @@ async function stats(): Promise<void> {
 }
 
 async function endurance(): Promise<void> {
-  console.log("\nAfter 2,000 commands, then after 20,000");
+  console.log("\nAfter 2,000 commands, then after 20,000, with texts of up to 2,000 characters");
   await using bot = await Subject.telerun();
   await bot.start();
   const [memory, files]: [number[], number[]] = [[], []];
   for (const count of [2000, 18_000]) {
-    for (let sent = 0; sent < count; sent += 5) await bot.ask(5, 0);
+    for (let sent = 0; sent < count; sent += 5) await bot.ask(5, 0, "ж".repeat(1 + ((sent * 7919) % 2000)));
     await sleep(15_000);
     memory.push(residentMb(bot.child));
     files.push(openFiles(bot.child));

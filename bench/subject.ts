@@ -79,14 +79,14 @@ export class Subject {
   }
 
   /** Sends a message from each of `chats` chats at once, and gives the ms until the last reply arrives. */
-  async ask(chats = 1, restMs = 20): Promise<number> {
+  async ask(chats = 1, restMs = 20, words = "hello"): Promise<number> {
     const { world, wire } = this.stage;
     if (restMs > 0) await until(() => world.updates.isPolled, "a long poll").then(() => sleep(restMs));
     const answered = Promise.withResolvers<number>();
     let open = chats;
-    wire.onCall = (_, { text }) => text?.trim() === "hello" && --open === 0 && answered.resolve(performance.now());
+    wire.onCall = (_, { text }) => text?.trim() === words && --open === 0 && answered.resolve(performance.now());
     const began = performance.now();
-    for (const from of USERS.slice(0, chats)) world.say("/echo hello", { from });
+    for (const from of USERS.slice(0, chats)) world.say(`/echo ${words}`, { from });
     return (await answered.promise) - began;
   }
 

@@ -21,6 +21,7 @@ const ON_DEMAND: Record<string, string> = {
   ),
   setup: "packages/cli/src/setup.ts",
   proxy: "services/bot/src/telegram/proxy.ts",
+  rregex: resolveFrom("services/bot", "rregex"),
   croner: resolveFrom("services/bot", "croner"),
   "json-p3": resolveFrom("services/bot", "json-p3"),
 };
@@ -81,8 +82,12 @@ const { metafile } = await build({
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
-  define: { TELERUN_VERSION: JSON.stringify(version), "import.meta.dirname": "__dirname" },
-  alias: { rregex: resolveFrom("services/bot", "rregex") },
+  define: {
+    TELERUN_VERSION: JSON.stringify(version),
+    "import.meta.dirname": "__dirname",
+    "import.meta.filename": "__filename",
+  },
+
   plugins: [onDemand, onlyUsedParts],
   logLevel: "warning",
 });
@@ -118,7 +123,7 @@ cpSync(join(dirname(resolveFrom("services/bot", "rregex")), "rregex.wasm"), "dis
 cpSync("packages/shared/migrations", "dist/migrations", { recursive: true, filter: (path) => !path.endsWith("meta") });
 for (const file of ["config.example.toml", "config.schema.json"]) cpSync(join("config", file), join("dist", file));
 
-writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+writeFileSync("dist/package.json", '{ "type": "commonjs", "imports": { "#rregex": "./lib/rregex.js" } }\n');
 
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),

@@ -54,18 +54,17 @@ export function compileCommand(
   report: Report,
 ): Command | undefined {
   const { file, roles } = around;
-  const { compile } = around.libraries;
   const name = commandName(block.command);
   if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,63}$/u.test(name)) {
     report.error("the name must be one word of up to 64 letters, digits, _ and -", "command");
   }
   const [regexPattern, triggerPattern] = (["regex", "trigger"] as const).map((key) =>
-    compilePattern(block[key], compile, report, key),
+    compilePattern(block[key], report, key),
   );
   if ((block.regex !== undefined && !regexPattern) || (block.trigger !== undefined && !triggerPattern))
     return undefined;
 
-  const parameters = compileParameters(block, compile, report);
+  const parameters = compileParameters(block, report);
   const usage = usageOf(name, block, parameters);
   const [regex, trigger] = [regexPattern, triggerPattern].map((pattern) => pattern && placeGroups(pattern, parameters));
   // What the regex checks is never asked for, since an answer would get around the regex.

@@ -1,7 +1,6 @@
 import { BUILTIN_NAMES } from "../dispatch/builtins/names.ts";
 import { match } from "../dispatch/match.ts";
 import { parseCommand } from "../intake/event.ts";
-import type { Compile } from "../values/pattern.ts";
 import type { Button, Config, Keyboard } from "./model.ts";
 import { compilePattern } from "./parameters.ts";
 import { didYouMean, type Report } from "./problems.ts";
@@ -15,7 +14,6 @@ function buttonId(command: string): string {
 export function compileKeyboards(
   { file, broken }: Validated,
   commands: Config["commands"],
-  compile: Compile,
   report: Report,
 ): Keyboard[] {
   const keyboards: Keyboard[] = [];
@@ -30,7 +28,7 @@ export function compileKeyboards(
       else here.error(`a keyboard needs regex = "start" for the commands that show it, and rows = [["/uptime"]]`);
       continue;
     }
-    const regex = compilePattern(source, compile, here, "regex");
+    const regex = compilePattern(source, here, "regex");
     if (!regex) continue;
     if (rows.flat().length > 100 || rows.some((row) => row.length > 8))
       here.error("Telegram takes 8 buttons a row, and 100 in all", "rows");

@@ -1,9 +1,7 @@
-import { type Compile, loadRegexEngine } from "../values/pattern.ts";
 import type { File } from "./schema.ts";
 
 /** Each is loaded only for a file that has one of its keys, and so is missing only where it is never called. */
 export interface Libraries {
-  compile: Compile;
   jsonPath: typeof import("json-p3").jsonpath;
   Cron: typeof import("croner").Cron;
 }
@@ -11,7 +9,6 @@ export interface Libraries {
 export async function loadLibraries(file: File): Promise<Libraries> {
   const json = JSON.stringify(file);
   const libraries: Partial<Libraries> = {};
-  if (/"(regex|trigger|pattern)":/.test(json)) libraries.compile = await loadRegexEngine();
   if (json.includes('"json_query":')) libraries.jsonPath = (await import("json-p3")).jsonpath;
   if (json.includes('"cron":')) libraries.Cron = (await import("croner")).Cron;
   return libraries as Libraries;

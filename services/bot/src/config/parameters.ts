@@ -1,23 +1,18 @@
 import { messageOf } from "@telerun/shared/errors";
 import { checkValue } from "../values/parameter.ts";
-import type { Compile, Pattern } from "../values/pattern.ts";
+import { createPattern, type Pattern } from "../values/pattern.ts";
 import type { Capturing, Parameter } from "./model.ts";
 import type { Path, Report } from "./problems.ts";
 import type { CommandBlock, ParameterTable } from "./schema.ts";
 import { VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
 
-export function compilePattern(
-  source: string | undefined,
-  compile: Compile,
-  report: Report,
-  ...path: Path
-): Pattern | undefined {
+export function compilePattern(source: string | undefined, report: Report, ...path: Path): Pattern | undefined {
   if (source === undefined) return undefined;
   // In double quotes, TOML turns `\b` into a backspace without complaint.
   if (source.includes("\b"))
     report.error(`${path.at(-1)} holds a backspace. For \\b, put the pattern in single quotes`, ...path);
   try {
-    const pattern = compile(source);
+    const pattern = createPattern(source);
     for (const name of pattern.groups) {
       if (name && !VALUE_NAME.test(name)) report.error(`group name "${name}" ${VALUE_NAME_RULE}`, ...path);
     }
@@ -28,7 +23,7 @@ export function compilePattern(
   }
 }
 
-function compileTable(table: ParameterTable, position: number, compile: Compile, report: Report): Parameter {
+function compileTable(table: ParameterTable, position: number, report: Report): Parameter {
   const { name, description, min, max, secret } = table;
   const label = name ?? description ?? `value ${position}`;
   const refuse = (message: string, key: string): void => report.error(`parameter "${label}": ${message}`, key);
@@ -39,7 +34,7 @@ function compileTable(table: ParameterTable, position: number, compile: Compile,
   const options = table.options?.map((option) =>
     typeof option === "string" ? { name: option, value: option } : option,
   );
-  const pattern = compilePattern(table.pattern, compile, report, "pattern");
+  const pattern = compilePattern(table.pattern, report, "pattern");
   const parameter: Parameter = {
     names: name ? [name] : [],
     label,
@@ -76,9 +71,9 @@ function compileTable(table: ParameterTable, position: number, compile: Compile,
 }
 
 /** The declared parameters. With a regex, a string only describes its group, and the regex does the checking. */
-export function compileParameters(block: CommandBlock, compile: Compile, report: Report): Parameter[] {
+export function compileParameters(block: CommandBlock, report: Report): Parameter[] {
   const parameters = block.parameters.map((entry, index): Parameter => {
-    if (typeof entry !== "string") return compileTable(entry, index + 1, compile, report.at("parameters", index));
+    if (typeof entry !== "string") return compileTable(entry, index + 1, report.at("parameters", index));
     return block.regex === undefined
       ? { names: [], label: entry, type: "text" }
       : { names: [], label: entry, type: "group", fallback: "" };

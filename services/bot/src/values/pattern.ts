@@ -1,4 +1,4 @@
-import type { RRegex } from "rregex";
+import { regexFor } from "./regex-engine.ts";
 
 /** A Rust regex that must match a whole text. Matching takes linear time, whatever a user sends. */
 export interface Pattern {
@@ -9,43 +9,37 @@ export interface Pattern {
   match(text: string): string[] | undefined;
 }
 
-/** Throws an Error that says what is wrong with the pattern. */
-export type Compile = (source: string) => Pattern;
+/** Ends a comment under (?x). Being under (?x) itself, the line break is no part of the pattern. */
+const END = "(?x)\n";
 
-// Shared between commands and reloads: a Unicode `\w` takes milliseconds and much memory to compile.
-const compiled = new Map<string, Pattern>();
-
-/** The engine is WebAssembly, and is loaded only for a config that has a pattern. */
-export async function loadRegexEngine(): Promise<Compile> {
-  const engine = await import("rregex");
-  return (source) => {
-    if (!compiled.has(source)) compiled.set(source, compile(engine.RRegex, source));
-    return compiled.get(source) as Pattern;
-  };
+function errorOf(source: string): string | undefined {
+  try {
+    return void regexFor(source, "check");
+  } catch (error) {
+    return String(error)
+      .split("\n")
+      .at(-1)
+      ?.replace(/^error: /i, "");
+  }
 }
 
-function compile(Engine: typeof RRegex, source: string): Pattern {
-  let regex: RRegex;
-  try {
-    // Alone first, or `a)|(b` would get out of the anchors.
-    new Engine(source).free();
-    // The line break ends a comment under (?x), and under the (?x) just before it is no part of the pattern.
-    regex = new Engine(`\\A(?s:${source}(?x)\n)\\z`);
-  } catch (error) {
-    throw new Error(
-      String(error)
-        .split("\n")
-        .at(-1)
-        ?.replace(/^error: /i, ""),
-    );
-  }
-  const groups = regex.captureNames().slice(1);
+/** Throws an Error that says what is wrong with the source. */
+export function createPattern(source: string): Pattern {
+  // The empty choice keeps the engine from building a one-pass table, which for a Unicode \w takes a megabyte.
+  const anchored = `\\A(?:|)(?s:${source}${END})\\z`;
+  // `a)|(b` would get out of the anchors. With one more "(" the parser names that, and compiles nothing.
+  const unbalanced = errorOf(`${source}${END}(`) === "unopened group";
+  const error = unbalanced ? errorOf(source) : errorOf(anchored);
+  if (unbalanced || error) throw new Error(error);
+
+  const groups = regexFor(anchored, "check").captureNames().slice(1);
   // rregex's captures() leaves out groups that took no part, which shifts the rest. A replacement keeps their places.
   const everyGroup = groups.map((_, index) => `\${${index + 1}}`).join("\0");
   return {
     source,
     groups,
     match(text) {
+      const regex = regexFor(anchored, "match");
       if (text.includes("\0") || !regex.isMatch(text)) return undefined;
       return groups.length === 0 ? [] : regex.replace(text, everyGroup).split("\0");
     },
