@@ -5,7 +5,7 @@ import { cpus, totalmem } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fillHistory } from "./history.ts";
 import { createStage, logged, type Stage, TELERUN } from "./process.ts";
-import { echoConfig, inTurns, openFiles, residentMb, Subject, writtenBytes } from "./subject.ts";
+import { echoConfig, inTurns, median, openFiles, residentMb, Subject, writtenBytes } from "./subject.ts";
 
 const ROUTES = [
   ...["stats", "commands", "users"].flatMap((route) =>
@@ -95,18 +95,18 @@ async function stats(): Promise<void> {
 }
 
 async function endurance(): Promise<void> {
-  console.log("\nAfter 2,000 commands, then after 20,000, with texts of up to 2,000 characters");
+  console.log("\nOver 20,000 commands with texts of up to 2,000 characters; memory is the median of the last 2,000");
   await using bot = await Subject.telerun();
   await bot.start();
-  const [memory, files]: [number[], number[]] = [[], []];
-  for (const count of [2000, 18_000]) {
-    for (let sent = 0; sent < count; sent += 5) await bot.ask(5, 0, "ж".repeat(1 + ((sent * 7919) % 2000)));
-    await sleep(15_000);
-    memory.push(residentMb(bot.child));
-    files.push(openFiles(bot.child));
+  for (let total = 2000; total <= 20_000; total += 2000) {
+    const memory: number[] = [];
+    for (let sent = 0; sent < 2000; sent += 5) {
+      await bot.ask(5, 0, "ж".repeat(1 + ((sent * 7919) % 2000)));
+      memory.push(residentMb(bot.child));
+    }
+    await sleep(500);
+    console.log(`  after ${total}: ${median(memory).toFixed(1)} MB, ${openFiles(bot.child)} open files`);
   }
-  compare("resident memory", memory, "MB");
-  compare("open files", files, "");
 }
 
 /** What the whole device has written, journal included. It is the bot's alone only if nothing else uses the device. */

@@ -8,7 +8,7 @@ async function unpaired() {
   const env = { TELEGRAM_OWNER_ID: "" };
   const bot = await rig(command("ping", "echo pong"), { env });
   const codes = () =>
-    [...bot.logs.join().matchAll(/https:\/\/t\.me\/SandboxBot\?start=([\w-]{24})/g)].map((match) => match[1]);
+    [...bot.logs.join().matchAll(/https:\/\/t\.me\/SandboxBot\?start=([0-9a-f]{32})/g)].map((match) => match[1]);
   await until(() => codes().length === 1);
   return { bot, env, codes, code: codes()[0] };
 }

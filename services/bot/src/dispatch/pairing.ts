@@ -16,8 +16,7 @@ export function withOwner(config: Config, store: Store): Config {
 /** The code is stored, so that a link from before a restart still works. */
 export async function offerPairing({ config, store, log }: Context, me: Me): Promise<void> {
   if (config.ownerId !== undefined) return;
-  const code =
-    recall(store, "pairing") ?? Buffer.from(crypto.getRandomValues(new Uint8Array(18))).toString("base64url");
+  const code = recall(store, "pairing") ?? Buffer.from(crypto.getRandomValues(new Uint8Array(16))).toString("hex");
   await store.persist(() => remember(store, "pairing", code), { sync: true });
   log.warn(
     `this bot has no owner yet, and runs nothing. To become its owner, open https://t.me/${me.username}?start=${code}`,
