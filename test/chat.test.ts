@@ -59,7 +59,7 @@ test("a long command is one message that shows its latest output and ends as the
     timing: QUICK,
   });
   bot.world.say("/x");
-  await expect.poll(() => bot.texts()).toEqual([expect.stringMatching(/^one\n\/x is running for \d+ s…$/)]);
+  await expect.poll(() => bot.texts()).toEqual([expect.stringMatching(/^one\n\/x is running \(\d+ s\)…$/)]);
   expect(bot.labels()).toEqual(["Cancel"]);
   bot.touch("a");
   await expect.poll(() => bot.texts()).toEqual([expect.stringMatching(/^one\ntwo\n/)]);
@@ -98,7 +98,7 @@ test("/jobs and /cancel work when every slot is taken, and a cancel ends every p
   };
   const pids = (await reply("/x", /^\d+ \d+\n/)).split("\n")[0].split(" ");
   await reply("/ping", /waiting for its turn/);
-  await reply("/jobs", /^#1 \/x running for .*\n#2 \/ping waiting for its turn$/);
+  await reply("/jobs", /^#1 \/x running .*\n#2 \/ping waiting for its turn$/);
   await reply("/cancel", /^Which one\?/);
   await reply("/cancel 2", /^Failed: cancelled, before it started/);
   await bot.press("Cancel", { message: bot.world.replies()[0] });

@@ -10,7 +10,7 @@ import { compileTemplate, type Scope } from "./scope.ts";
 
 type Pairs = [string, Template][];
 
-export function parameterOf({ parameters }: Scope, key: string): Parameter | undefined {
+function parameterOf({ parameters }: Scope, key: string): Parameter | undefined {
   return parameters[Number(key) - 1] ?? parameters.find(({ names }) => names.includes(key));
 }
 

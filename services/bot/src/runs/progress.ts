@@ -16,7 +16,7 @@ export function describeState({ state, started }: Job): string {
   const step = ms < 60_000 ? 1000 : 10_000;
   return state === "waiting"
     ? "waiting for its turn"
-    : `running for ${formatDuration(Math.max(Math.floor(ms / step) * step, 1000))}`;
+    : `running (${formatDuration(Math.max(Math.floor(ms / step) * step, 1000))})`;
 }
 
 export function cancelButton({ attempt }: Job, text = "Cancel"): InlineKeyboardButton {
