@@ -1,4 +1,5 @@
 // Who the bot is and whom it serves: from the environment, or else from [config].
+import { HOSTED_API } from "../telegram/hosted.ts";
 import { parseId } from "./fields.ts";
 import type { Config } from "./model.ts";
 import type { Report } from "./problems.ts";
@@ -49,7 +50,7 @@ export function compileIdentity(
   return {
     token: read("token", "TELEGRAM_BOT_TOKEN", parseToken, TOKEN_RULE),
     ownerId: read("ownerid", "TELEGRAM_OWNER_ID", parseOwner, OWNER_RULE),
-    apiRoot: (apiRoot ?? "https://api.telegram.org").replace(/\/+$/, ""),
+    apiRoot: (apiRoot ?? HOSTED_API).replace(/\/+$/, ""),
   };
 }
 

@@ -1,6 +1,6 @@
 import { BUILTIN_NAMES } from "../dispatch/builtins/names.ts";
 import { match } from "../dispatch/match.ts";
-import { parseCommand } from "../intake/event.ts";
+import { parseConfigured } from "../intake/event.ts";
 import type { Button, Config, Keyboard } from "./model.ts";
 import { compilePattern } from "./parameters.ts";
 import { didYouMean, type Report } from "./problems.ts";
@@ -44,7 +44,7 @@ export function compileKeyboards(
     keyboard.rows = rows.map((row, y) =>
       row.map((entry, x) => {
         const { text: label, command } = typeof entry === "string" ? { text: entry, command: entry } : entry;
-        const { name = "", args = "" } = parseCommand(command.trim().replace(/^\/?/, "/")) ?? {};
+        const { name, args } = parseConfigured(command);
         const button = { label: label.trim(), name, args, id: buttonId(`${name} ${args}`) };
         placed.push({ button, keyboard, report: here.at("rows", y, x) });
         return button;

@@ -1,4 +1,5 @@
 // The ports that the bot listens on, and its way out.
+import { HOSTED_API } from "../telegram/hosted.ts";
 import { parseUrl } from "./identity.ts";
 import type { Config, Env } from "./model.ts";
 import type { Report } from "./problems.ts";
@@ -42,7 +43,7 @@ export function compileNetwork(
     expand(file.webhook?.[key] ?? "", constants, report.at("webhook"), key);
   const webhook = file.webhook && { ...file.webhook, url: read("url"), secret: read("secret") || undefined };
   // A self-hosted Bot API server also delivers over plain HTTP.
-  if (webhook && !parseUrl(webhook.url, apiRoot === "https://api.telegram.org" ? /^https:$/ : undefined)) {
+  if (webhook && !parseUrl(webhook.url, apiRoot === HOSTED_API ? /^https:$/ : undefined)) {
     report.error("url must be the public address, starting with https://", "webhook", "url");
   }
   if (webhook?.secret && !/^[\w-]{1,256}$/.test(webhook.secret))

@@ -1,7 +1,7 @@
 import { messageOf } from "@telerun/shared/errors";
 import { BUILTIN_NAMES } from "../dispatch/builtins/names.ts";
 import { match, needsAnswers } from "../dispatch/match.ts";
-import { parseCommand } from "../intake/event.ts";
+import { parseConfigured } from "../intake/event.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Command, Config, Schedule } from "./model.ts";
 import { didYouMean, type Report } from "./problems.ts";
@@ -31,7 +31,7 @@ export function compileSchedules(
   return file.schedule.flatMap(({ cron: pattern, run, chat, timezone, notify }, index) => {
     if (broken.has(`schedule.${index}`)) return [];
     const here = report.at(index);
-    const { name = "", args = "" } = parseCommand(run.trim().replace(/^\/?/, "/")) ?? {};
+    const { name, args } = parseConfigured(run);
     const blocks = commands.get(name);
     const problem = blocks?.length ? runProblem(blocks, args) : undefined;
     if (problem) here.error(`run ${problem}`, "run");

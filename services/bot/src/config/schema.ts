@@ -1,5 +1,7 @@
 // The shape of config.toml. What needs more than one key to judge is checked where the file is compiled.
+
 import * as v from "valibot";
+import { HOSTED_API } from "../telegram/hosted.ts";
 import {
   amount,
   chatName,
@@ -28,7 +30,7 @@ import {
 const settings = table({
   token: key("The bot's token, from @BotFather.", text),
   ownerid: key("The owner's numeric Telegram id.", scalar),
-  api_root: key("The Bot API server.", text, "https://api.telegram.org"),
+  api_root: key("The Bot API server.", text, HOSTED_API),
   proxy: key("An HTTP or SOCKS5 proxy for Telegram.", text),
   broadcast_channels: key("The chats that a command's broadcast tells.", list(chatName), []),
   chromium: key("The browser that renders HTML, if it is not on PATH.", words),

@@ -70,6 +70,11 @@ export function parseCommand(text: string): (Invocation & { bot?: string }) | un
   return name === undefined ? undefined : { name: name.normalize("NFKC").toLowerCase(), args: args.trim(), bot };
 }
 
+/** A command as a button or a schedule writes it, where the slash is optional. The name is "" if it is none. */
+export function parseConfigured(text: string): Invocation {
+  return parseCommand(text.trim().replace(/^\/?/, "/")) ?? { name: "", args: "" };
+}
+
 /** Tells two updates with the same id apart: ids can start over after an idle week. */
 export function markOf({ message, channel_post, callback_query }: Update): string {
   const post = message ?? channel_post;

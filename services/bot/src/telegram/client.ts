@@ -1,5 +1,6 @@
 import { messageOf } from "@telerun/shared/errors";
 import { Api, GrammyError, HttpError } from "grammy";
+import { HOSTED_API } from "./hosted.ts";
 import { createTransport, type Transport } from "./transport.ts";
 
 /** grammY types its signals with a polyfill's class. */
@@ -42,7 +43,7 @@ export async function createTelegram({ token, apiRoot, proxy, graceMs }: ClientO
 
 /** In bytes. Another server may take more than Telegram's own, and says so itself if it does not. */
 export function fileLimits({ apiRoot }: Pick<ClientOptions, "apiRoot">): { upload: number; download: number } {
-  const [upload, download] = apiRoot === "https://api.telegram.org" ? [50, 20] : [2000, Number.POSITIVE_INFINITY];
+  const [upload, download] = apiRoot === HOSTED_API ? [50, 20] : [2000, Number.POSITIVE_INFINITY];
   return { upload: upload * 2 ** 20, download: download * 2 ** 20 };
 }
 
