@@ -43,10 +43,9 @@ test("the reference names every config key and every route", () => {
     if (name === "properties") for (const key of Object.keys(value)) keys.add(key);
     return value;
   });
+  const reference = PAGES.map(read).join("\n");
   expect(keys.size).toBeGreaterThan(50);
-  expect([...keys].filter((key) => !new RegExp(`\`\\[*${key}(\\.NAME)?\\]*\``).test(read("docs/config.md")))).toEqual(
-    [],
-  );
+  expect([...keys].filter((key) => !new RegExp(`\`\\[*${key}(\\.NAME)?\\]*\``).test(reference))).toEqual([]);
   expect(ROUTES.map(({ path }) => path).filter((path) => !read("docs/stats.md").includes(`\`${path}\``))).toEqual([]);
 });
 

@@ -1,7 +1,8 @@
+import type { HttpRequest } from "../model/request.ts";
 import { compileExec, type Site } from "./exec.ts";
 import { findHosts } from "./hosts.ts";
 import type { Libraries } from "./libraries.ts";
-import type { Action, Command, Host, HttpRequest, Parameter, View } from "./model.ts";
+import type { Action, Command, Host, Parameter, View } from "./model.ts";
 import { compileParameters, compilePattern, placeGroups } from "./parameters.ts";
 import { compilePeople, type Roles } from "./people.ts";
 import { plural, type Report } from "./problems.ts";
@@ -14,6 +15,7 @@ import { compileView } from "./view.ts";
 /** What a command may refer to elsewhere in the file. */
 export interface Surroundings {
   file: File;
+  dir: string;
   constants: Scope;
   hosts: ReadonlyMap<string, Host>;
   roles: Roles;
@@ -36,7 +38,7 @@ function compileAction(block: CommandBlock, site: Site, around: Surroundings): A
   for (const key of ["exec", "stdin", "host"] as const) {
     if (block[key] !== undefined) report.error(`${key} cannot go with request. Remove one of them`, key);
   }
-  return compileRequest(block.request, ["request"], around.headers, scope, report);
+  return compileRequest(block.request, ["request"], around, scope, report);
 }
 
 function usageOf(name: string, block: CommandBlock, parameters: Parameter[]): string {

@@ -1,5 +1,5 @@
-import { userInfo } from "node:os";
 import { commandName, compileCommand, type Surroundings } from "./command.ts";
+import { baseEnvironment } from "./environment.ts";
 import { compileHosts } from "./hosts.ts";
 import { compileIdentity, tokenSecrets } from "./identity.ts";
 import { compileKeyboards } from "./keyboards.ts";
@@ -11,7 +11,7 @@ import type { Report } from "./problems.ts";
 import { compileHeaders } from "./request.ts";
 import { compileSchedules } from "./schedules.ts";
 import type { File } from "./schema.ts";
-import { BASE_VARIABLES, constantScope, expand, type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
+import { constantScope, expand, type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
 import type { Validated } from "./validate.ts";
 import { findChromium } from "./view.ts";
 
@@ -25,6 +25,7 @@ export async function compileConfig(validated: Validated, dir: string, env: Env,
   const identity = compileIdentity(file, constants, report);
   const around: Surroundings = {
     file,
+    dir,
     constants,
     hosts: compileHosts(file, dir, constants, report.at("hosts")),
     roles: compileRoles(file, report.at("roles")),
@@ -105,16 +106,4 @@ function compileResponses({ responses }: File, constants: Scope, report: Report)
   return Object.fromEntries(
     Object.entries(responses).map(([key, text]) => [key, compile(key, text)]),
   ) as File["responses"];
-}
-
-function baseEnvironment(env: Env): Record<string, string> {
-  const base: Record<string, string> = { PATH: "/usr/local/bin:/usr/bin:/bin", LANG: "C.UTF-8" };
-  try {
-    const { username, homedir } = userInfo();
-    Object.assign(base, { USER: username, HOME: homedir });
-  } catch {
-    // A container can run as a uid that has no name.
-  }
-  for (const name of BASE_VARIABLES) if (env[name]) base[name] = env[name];
-  return base;
 }

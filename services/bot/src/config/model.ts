@@ -1,4 +1,5 @@
 // The config as the bot uses it: checked, with patterns compiled and templates parsed.
+import type { HttpRequest } from "../model/request.ts";
 import type { Pattern } from "../values/pattern.ts";
 import type { Template, Values } from "../values/template.ts";
 import type { Rate } from "./fields.ts";
@@ -110,24 +111,6 @@ export interface Button {
 }
 
 export type Action = Exec | HttpRequest;
-
-export interface HttpRequest {
-  kind: "request";
-  method: string;
-  url: Template;
-  /** Names are in lower case. */
-  headers: [string, Template][];
-  query: [string, Template][];
-  json: JsonTemplate | undefined;
-  form: [string, Template][] | undefined;
-  body: Template | undefined;
-}
-
-export type JsonTemplate =
-  | { constant: unknown }
-  | { template: Template; isNumber: boolean }
-  | { items: JsonTemplate[] }
-  | { fields: [string, JsonTemplate][] };
 
 export type JsonQuery = (document: unknown, values: Values) => { path: string; value: unknown }[];
 

@@ -1,11 +1,12 @@
 // Compiles an HTTP request, and refuses any in which a value could change more than its own place.
 import { unescape as unescapeUrl } from "node:querystring";
+import type { HttpRequest, JsonTemplate } from "../model/request.ts";
 import { keysOf, soleKey, type Template } from "../values/template.ts";
 import { PAST_HOST } from "../values/url.ts";
 import { parseUrl } from "./identity.ts";
-import type { HttpRequest, JsonTemplate, Parameter } from "./model.ts";
+import type { Parameter } from "./model.ts";
 import type { Path, Report } from "./problems.ts";
-import type { RequestTable } from "./schema.ts";
+import type { RequestTable } from "./request-schema.ts";
 import { compileTemplate, type Scope } from "./scope.ts";
 
 type Pairs = [string, Template][];
@@ -80,11 +81,11 @@ function compileJson(value: unknown, scope: Scope, report: Report, path: Path): 
   };
 }
 
-/** `shared` is [headers]. */
+/** `shared` is [headers], and relative paths start at `dir`. */
 export function compileRequest(
   table: RequestTable,
   path: Path,
-  shared: Pairs,
+  { headers: shared }: { headers: Pairs; dir: string },
   scope: Scope,
   report: Report,
 ): HttpRequest {

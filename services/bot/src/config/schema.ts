@@ -9,7 +9,6 @@ import {
   either,
   flag,
   groupId,
-  isTable,
   key,
   list,
   map,
@@ -26,6 +25,7 @@ import {
   whole,
   words,
 } from "./fields.ts";
+import { request, requestKeys } from "./request-schema.ts";
 
 const settings = table({
   token: key("The bot's token, from @BotFather.", text),
@@ -83,22 +83,6 @@ const option = textOrTable(
   table({ name: required("The button's label.", scalar), value: required("What the command gets.", scalar) }),
 );
 
-const requestKeys = {
-  method: key("GET, or POST if there is a body.", oneOf("GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS")),
-  url: required("The address. Values in it are percent-encoded.", words),
-  headers: key("Added to [headers].", map(scalar), {}),
-  query: key("Added to the address.", map(scalar), {}),
-  json: key(
-    "A JSON body, as a TOML table or list.",
-    v.pipe(
-      v.unknown(),
-      v.check((value) => isTable(value) || Array.isArray(value), 'must be a table such as { note = "$1" }, or a list'),
-    ),
-  ),
-  form: key("A form body.", map(scalar)),
-  body: key("A plain text body.", text),
-};
-const request = table(requestKeys);
 const jsonQuery = key("A JSONPath that picks from the answer.", words);
 
 const viewport = table({
@@ -228,5 +212,4 @@ export const fileSchema = table({
 export type File = v.InferOutput<typeof fileSchema>;
 export type CommandBlock = File["command"][number];
 export type ParameterTable = v.InferOutput<typeof parameter>;
-export type RequestTable = v.InferOutput<typeof request>;
 export type ViewTable = v.InferOutput<typeof view>;

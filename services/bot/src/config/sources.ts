@@ -24,13 +24,7 @@ export function compileSources(block: CommandBlock, parameters: Parameter[], sit
       "json_query",
     );
     if (entry.options_request)
-      parameter.source = compileRequest(
-        entry.options_request,
-        [...at, "options_request"],
-        around.headers,
-        scope,
-        report,
-      );
+      parameter.source = compileRequest(entry.options_request, [...at, "options_request"], around, scope, report);
     if (parameter.query && !entry.options_request && entry.options_exec === undefined)
       report.error("json_query needs options_request", ...at, "json_query");
     if (entry.options_exec === undefined) continue;

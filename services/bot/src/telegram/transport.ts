@@ -1,5 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { pipeline, type Readable } from "node:stream";
+import { clientFor } from "@telerun/shared/http-client";
 
 export interface Call {
   method?: string;
@@ -13,11 +14,6 @@ export interface Transport {
   /** The part of `fetch` that grammY uses. It is far lighter than either fetch, and tells more about a bad answer. */
   fetch(url: string, call: Call): Promise<{ json(): unknown }>;
   close(): void;
-}
-
-/** TLS takes megabytes, so it loads only for an address that needs it. */
-export function clientFor(url: string): Pick<typeof import("node:http"), "request" | "Agent"> {
-  return /^https:/i.test(url) ? process.getBuiltinModule("node:https") : process.getBuiltinModule("node:http");
 }
 
 export async function createTransport(apiRoot: string, proxy: string | undefined): Promise<Transport> {

@@ -1,4 +1,4 @@
-import type { HttpRequest, JsonTemplate } from "../../config/model.ts";
+import type { HttpRequest, JsonTemplate } from "../../model/request.ts";
 import { fill, type Template, type Values } from "../../values/template.ts";
 import { fillUrl } from "../../values/url.ts";
 

@@ -2,9 +2,9 @@ import type { IncomingMessage } from "node:http";
 import { type Transform, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
-import type { HttpRequest } from "../../config/model.ts";
+import { clientFor } from "@telerun/shared/http-client";
+import type { HttpRequest } from "../../model/request.ts";
 import { describeError } from "../../telegram/client.ts";
-import { clientFor } from "../../telegram/transport.ts";
 import { type Ending, failed, type Task } from "../action.ts";
 import { type Built, buildRequest } from "./build.ts";
 
