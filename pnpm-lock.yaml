@@ -274,6 +274,12 @@ importers:
         specifier: ^0.31.11
         version: 0.31.11
 
+  scripts:
+    dependencies:
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
+
   services/bot:
     dependencies:
       '@grammyjs/runner':

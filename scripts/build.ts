@@ -3,6 +3,8 @@ import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
+import { commitOf } from "./commit.ts";
+import { notices } from "./notices.ts";
 
 process.chdir(join(import.meta.dirname, ".."));
 const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
@@ -84,10 +86,10 @@ const { metafile } = await build({
   lineLimit: 200,
   define: {
     TELERUN_VERSION: JSON.stringify(version),
+    TELERUN_COMMIT: JSON.stringify(commitOf(".")),
     "import.meta.dirname": "__dirname",
     "import.meta.filename": "__filename",
   },
-
   plugins: [onDemand, onlyUsedParts],
   logLevel: "warning",
 });
@@ -102,8 +104,10 @@ await build({
 });
 chmodSync("dist/telerun.js", 0o755);
 
+const inputs = Object.keys(metafile.inputs);
 for (const [name, folder] of Object.entries({ stats: "services/stats/page", chat: "packages/sandbox/page" })) {
-  await build({
+  const page = await build({
+    metafile: true,
     entryPoints: [`${folder}/app.ts`, `${folder}/style.css`, `${folder}/index.html`, `${folder}/icon.svg`],
     outdir: `dist/pages/${name}`,
     loader: { ".html": "copy", ".svg": "copy" },
@@ -112,6 +116,7 @@ for (const [name, folder] of Object.entries({ stats: "services/stats/page", chat
     format: "esm",
     target: "es2022",
   });
+  inputs.push(...Object.keys(page.metafile.inputs));
 }
 
 // The bundled libraries look for these beside dist/lib.
@@ -124,13 +129,4 @@ cpSync("packages/shared/migrations", "dist/migrations", { recursive: true, filte
 for (const file of ["config.example.toml", "config.schema.json"]) cpSync(join("config", file), join("dist", file));
 
 writeFileSync("dist/package.json", '{ "type": "commonjs", "imports": { "#rregex": "./lib/rregex.js" } }\n');
-
-const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
-);
-const notices = [...bundled].sort().map((folder) => {
-  const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Record<string, string>;
-  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
-  return [`${name} (${license})`, ...files.map((file) => readFileSync(join(folder, file), "utf8"))].join("\n\n");
-});
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n-----\n\n"));
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", `${notices(inputs)}\n`);
