@@ -1,4 +1,6 @@
 import { type Bot, type BotOptions, startBot } from "@telerun/bot/bot";
+import { createLogger } from "@telerun/shared/logger";
+import { COMMIT, VERSION } from "@telerun/shared/version";
 import { type Invocation, stopRequested } from "./invocation.ts";
 
 /** Runs the bot until a signal, its own failure, or the end of what `beside` starts. */
@@ -8,7 +10,9 @@ export async function serveBot(
   beside?: (bot: Bot) => Promise<void>,
 ): Promise<void> {
   const stopped = stopRequested();
-  const bot = await startBot({ ...source, dataDir, log: { level: env.LOG_LEVEL || undefined } });
+  const log = { level: env.LOG_LEVEL || undefined };
+  createLogger({ ...log, service: "bot" }).info({ version: VERSION, commit: COMMIT }, "starting");
+  const bot = await startBot({ ...source, dataDir, log });
   process.on("SIGHUP", () => void bot.reload());
   try {
     await Promise.race([stopped, bot.done, ...(beside ? [beside(bot)] : [])]);

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, UserError } from "@telerun/shared/errors";
 import type { Logger } from "@telerun/shared/logger";
+import { VERSION_LINE } from "@telerun/shared/version";
 import { Hono } from "hono";
 import { getMimeType } from "hono/utils/mime";
 import * as v from "valibot";
@@ -37,9 +38,10 @@ export function createApp(source: Source, { token, pageDir, log }: AppOptions): 
   const app = new Hono().use(guard(token));
   for (const route of ROUTES) app.get(route.path, (c) => serve(route, c, source));
   for (const [path, file] of Object.entries(PAGE_FILES)) {
-    app.get(path, async (c) =>
-      c.body(await readFile(join(pageDir, file), "utf8"), 200, { "content-type": getMimeType(file) ?? "" }),
-    );
+    app.get(path, async (c) => {
+      const text = await readFile(join(pageDir, file), "utf8");
+      return c.body(text.replace("%VERSION%", VERSION_LINE), 200, { "content-type": getMimeType(file) ?? "" });
+    });
   }
   app.notFound((c) => {
     if (["GET", "HEAD"].includes(c.req.method))

@@ -1,6 +1,7 @@
 import { createServer } from "node:http";
 import { getRequestListener } from "@hono/node-server";
 import { closeServer, listen } from "@telerun/shared/listen";
+import { COMMIT, VERSION } from "@telerun/shared/version";
 import { type AppOptions, createApp } from "./app.ts";
 import type { Settings } from "./settings.ts";
 import { Source } from "./source.ts";
@@ -13,6 +14,6 @@ export async function startStats(options: StatsOptions): Promise<{ url: string; 
   const source = new Source(options.dataDir);
   const server = createServer(getRequestListener(createApp(source, options).fetch));
   const url = await listen(server, options.host, options.port, "--host and --port, or STATS_HOST and STATS_PORT");
-  options.log.info({ url }, "listening");
+  options.log.info({ url, version: VERSION, commit: COMMIT }, "listening");
   return { url, stop: () => closeServer(server).then(() => source.close()) };
 }
