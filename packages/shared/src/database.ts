@@ -1,26 +1,23 @@
-import { accessSync, closeSync, constants, existsSync, mkdirSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { accessSync, closeSync, constants, existsSync, mkdirSync, openSync } from "node:fs";
 import { dirname, join } from "node:path";
-import Database from "better-sqlite3";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
+import { inImage } from "./container.ts";
 import { codeOf, messageOf, permissionError, UserError } from "./errors.ts";
+import { formatOf, latestFormat, migrate } from "./migrations.ts";
+import { writeSnapshot } from "./snapshot.ts";
+import { connect, connectReadOnly, explainDatabaseError, type Sqlite } from "./sqlite.ts";
 
-export type Db = BetterSQLite3Database & { $client: Database.Database };
+export { explainDatabaseError, isDamage } from "./sqlite.ts";
 
-// The same relative place in the source tree and in the bundle.
-const MIGRATIONS = join(import.meta.dirname, "../migrations");
-
-let migrationFiles: string[] | undefined;
+export type Db = BetterSQLite3Database & { $client: Sqlite };
 
 export function databasePath(dataDir: string): string {
   return join(dataDir, "telerun.db");
 }
 
-/** `PRAGMA user_version` counts how many of these a database has had. */
-function migrations(): string[] {
-  migrationFiles ??= readdirSync(MIGRATIONS)
-    .filter((name) => name.endsWith(".sql"))
-    .sort();
-  return migrationFiles;
+/** Where the bot keeps the database as it was before it migrated from this format. */
+function copyPath(dataDir: string, format: number): string {
+  return join(dataDir, `telerun-format-${format}.db`);
 }
 
 /** Creates a file that only this user can read. SQLite gives -wal and -shm the same mode. */
@@ -42,57 +39,105 @@ export function openWriter(dataDir: string): Db {
   const path = databasePath(dataDir);
   createPrivateFile(dataDir, path);
   // A read-only look comes first: even closing a writer would checkpoint a database that we must leave untouched.
-  const look = open(path, { readonly: true }, () => {});
-  look.sqlite.close();
-  const { sqlite } = open(path, {}, (opened) => {
-    // A command changes one row in each of many pages, so half the usual page is about half the wear on an SD card.
-    opened.pragma("page_size = 2048");
-    opened.pragma("journal_mode = WAL");
-    opened.pragma("synchronous = FULL");
-    // Savepoints and triggers keep a journal of their own, which would otherwise spill into a file.
-    opened.pragma("temp_store = MEMORY");
-    for (const [index, name] of migrations().entries()) {
-      if (index < look.version) continue;
-      opened.transaction(() => {
-        opened.exec(readFileSync(join(MIGRATIONS, name), "utf8"));
-        opened.pragma(`user_version = ${index + 1}`);
-      })();
-    }
+  inspectDatabase(dataDir, (look) => {
+    const format = knownFormat(dataDir, look);
+    if (format > 0 && format < latestFormat()) copyBeforeMigration(dataDir, look, format);
   });
-  return drizzle(sqlite);
+  let sqlite: Sqlite | undefined;
+  try {
+    sqlite = connect(path);
+    // A command changes one row in each of many pages, so half the usual page is about half the wear on an SD card.
+    sqlite.pragma("page_size = 2048");
+    sqlite.pragma("journal_mode = WAL");
+    sqlite.pragma("synchronous = FULL");
+    // Savepoints and triggers keep a journal of their own, which would otherwise spill into a file.
+    sqlite.pragma("temp_store = MEMORY");
+    migrate(sqlite);
+    return drizzle(sqlite);
+  } catch (error) {
+    sqlite?.close();
+    throw explainDatabaseError(path, error);
+  }
+}
+
+function copyBeforeMigration(dataDir: string, sqlite: Sqlite, format: number): void {
+  try {
+    writeSnapshot(sqlite, copyPath(dataDir, format));
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(
+      `This telerun must migrate the database from format ${format} to ${latestFormat()}, and first takes a copy to ` +
+        `roll back to. That failed, so nothing was changed. ${error.message}`,
+    );
+  }
+}
+
+/** Refuses a format that is newer than this code. */
+export function knownFormat(dataDir: string, sqlite: Sqlite): number {
+  const format = formatOf(sqlite);
+  if (format <= latestFormat()) return format;
+  const copy = Array.from({ length: latestFormat() }, (_, index) => copyPath(dataDir, index + 1)).findLast(existsSync);
+  const restore = inImage() ? "docker compose run --rm bot restore" : `telerun --data ${dataDir} restore`;
+  const back = copy
+    ? `go back to the copy that it took before it migrated: ${restore} ${copy}`
+    : `go back to a backup from before the update: ${restore} FILE`;
+  throw new UserError(
+    `${databasePath(dataDir)} was written by a newer telerun (format ${format}; this one reads up to ` +
+      `${latestFormat()}). It was left untouched. Update telerun, or stop the bot and ${back}`,
+  );
 }
 
 /** Opens the database read-only, or gives undefined while the bot has yet to create or migrate it. */
 export function openReader(dataDir: string): Db | undefined {
   const path = databasePath(dataDir);
   if (!isThere(path)) return undefined;
-  const { sqlite, version } = open(path, { readonly: true }, () => {});
-  if (version === migrations().length) return drizzle(sqlite);
-  sqlite.close();
-  return undefined;
+  let sqlite: Sqlite | undefined;
+  try {
+    sqlite = connectReadOnly(path);
+    if (knownFormat(dataDir, sqlite) === latestFormat()) return drizzle(sqlite);
+    sqlite.close();
+    return undefined;
+  } catch (error) {
+    sqlite?.close();
+    throw explainDatabaseError(path, error);
+  }
 }
 
 /** False once a newer bot has migrated the database under an open reader. */
 export function isCurrent(db: Db): boolean {
-  return db.$client.pragma("user_version", { simple: true }) === migrations().length;
+  return formatOf(db.$client) === latestFormat();
 }
 
-/** One consistent snapshot of a database of any format, taken while the bot writes. `target` is an empty file. */
-export function copyDatabase(dataDir: string, target: string): void {
+/** Lends a read-only connection to a database of any format, whether or not the bot runs. */
+export function inspectDatabase<T>(dataDir: string, work: (sqlite: Sqlite) => T): T {
   const path = databasePath(dataDir);
   if (!isThere(path)) throw new UserError(`There is no database at ${path}. Name the bot's data folder with --data.`);
-  open(path, { readonly: true }, (sqlite) => sqlite.prepare("VACUUM INTO ?").run(target)).sqlite.close();
+  let sqlite: Sqlite | undefined;
+  try {
+    sqlite = connectReadOnly(path);
+    return work(sqlite);
+  } catch (error) {
+    throw explainDatabaseError(path, error);
+  } finally {
+    sqlite?.close();
+  }
+}
+
+export function lockPath(dataDir: string): string {
+  return join(dataDir, "telerun.lock");
 }
 
 /** Takes a lock that the system drops with the process, even after kill -9. Undefined if another holds it. */
-export function lockFile(dataDir: string, path: string): (() => void) | undefined {
+export function lockFolder(dataDir: string): (() => void) | undefined {
+  const path = lockPath(dataDir);
   createPrivateFile(dataDir, path);
-  const sqlite = new Database(path, { timeout: 0 });
+  let sqlite: Sqlite | undefined;
   try {
+    sqlite = connect(path, { timeout: 0 });
     sqlite.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
-    return () => void sqlite.close();
+    return () => void sqlite?.close();
   } catch (error) {
-    sqlite.close();
+    sqlite?.close();
     if (codeOf(error) === "SQLITE_BUSY") return undefined;
     throw explainDatabaseError(path, error);
   }
@@ -110,49 +155,7 @@ function isThere(path: string): boolean {
 
 /** A database with no rows, for a reader to answer from until the real one exists. */
 export function openEmpty(): Db {
-  const sqlite = new Database(":memory:");
-  for (const name of migrations()) sqlite.exec(readFileSync(join(MIGRATIONS, name), "utf8"));
+  const sqlite = connect(":memory:");
+  migrate(sqlite);
   return drizzle(sqlite);
-}
-
-function open(
-  path: string,
-  options: Database.Options,
-  prepare: (sqlite: Database.Database) => void,
-): { sqlite: Database.Database; version: number } {
-  let sqlite: Database.Database | undefined;
-  try {
-    sqlite = new Database(path, options);
-    // In KB. The default of 16 MB would only repeat what the system has cached.
-    sqlite.pragma("cache_size = -1000");
-    const version = sqlite.pragma("user_version", { simple: true }) as number;
-    if (version > migrations().length) {
-      throw new UserError(
-        `${path} was written by a newer telerun (format ${version}; this one reads up to ${migrations().length}). ` +
-          "It was left untouched. Update telerun, or restore a backup from before the update.",
-      );
-    }
-    // Reads the schema, so that damage to it shows here.
-    sqlite.prepare("SELECT count(*) FROM sqlite_schema").get();
-    prepare(sqlite);
-    return { sqlite, version };
-  } catch (error) {
-    sqlite?.close();
-    throw explainDatabaseError(path, error);
-  }
-}
-
-export function isDamage(error: unknown): boolean {
-  return /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error));
-}
-
-export function explainDatabaseError(path: string, error: unknown): unknown {
-  if (isDamage(error)) {
-    return new UserError(
-      `${path} is damaged (${messageOf(error)}). It was left as it is. Restore a backup, salvage it with ` +
-        "sqlite3's .recover, or move it and its -wal and -shm files away to start a new history.",
-    );
-  }
-  if (!codeOf(error).startsWith("SQLITE_")) return error;
-  return new UserError(`Cannot use ${path}: ${messageOf(error)}. Check the folder's free space and permissions.`);
 }

@@ -1,11 +1,24 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { type Db, databasePath, isCurrent, openEmpty, openReader } from "@telerun/shared/database";
 import { type Health, readHealth } from "@telerun/shared/health";
+import { isImmutable } from "@telerun/shared/sqlite";
+
+interface Files {
+  ino: number | undefined;
+  mtimeMs: number | undefined;
+  hasWal: boolean;
+}
+
+function isOutdated(db: Db, then: Files, now: Files): boolean {
+  // An immutable connection does not notice that a bot has come, or has come and gone.
+  if (isImmutable(db.$client) && (now.hasWal || now.mtimeMs !== then.mtimeMs)) return true;
+  return now.ino !== then.ino || !isCurrent(db);
+}
 
 /** The data folder, read-only. The database may appear, be migrated or be replaced by a backup at any time. */
 export class Source {
   readonly #dataDir: string;
-  #real: { db: Db; inode: number | undefined } | undefined;
+  #real: { db: Db; files: Files } | undefined;
   #empty: Db | undefined;
 
   constructor(dataDir: string) {
@@ -13,9 +26,11 @@ export class Source {
   }
 
   get db(): Db {
-    if (this.#real && (this.#real.inode !== this.#inode() || !isCurrent(this.#real.db))) this.close();
+    // Looked at before opening: a change in between then causes one more opening, and is not missed.
+    const files = this.#files();
+    if (this.#real && isOutdated(this.#real.db, this.#real.files, files)) this.close();
     const db = this.#real?.db ?? openReader(this.#dataDir);
-    if (db) this.#real ??= { db, inode: this.#inode() };
+    if (db) this.#real ??= { db, files };
     else this.#empty ??= openEmpty();
     return db ?? (this.#empty as Db);
   }
@@ -35,7 +50,9 @@ export class Source {
     this.#real = undefined;
   }
 
-  #inode(): number | undefined {
-    return statSync(databasePath(this.#dataDir), { throwIfNoEntry: false })?.ino;
+  #files(): Files {
+    const path = databasePath(this.#dataDir);
+    const { ino, mtimeMs } = statSync(path, { throwIfNoEntry: false }) ?? {};
+    return { ino, mtimeMs, hasWal: existsSync(`${path}-wal`) };
   }
 }

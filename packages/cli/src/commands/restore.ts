@@ -1,0 +1,79 @@
+import { chownSync, existsSync, rmSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { settleBackup } from "@telerun/shared/after-restore";
+import { inImage } from "@telerun/shared/container";
+import { databasePath, lockFolder, lockPath } from "@telerun/shared/database";
+import { codeOf, messageOf, UserError } from "@telerun/shared/errors";
+import { formatOf } from "@telerun/shared/migrations";
+import { datedFile } from "../dated-file.ts";
+import type { Invocation } from "../invocation.ts";
+import { openVerified, receive } from "../restore/receive.ts";
+import { learnFromOld, replaceDatabase } from "../restore/replace.ts";
+
+/** After "sudo telerun restore", the service's user must still be able to open its files. */
+function giveToOwner(dataDir: string, path: string): void {
+  const { uid, gid } = statSync(dataDir);
+  if (process.getuid?.() === 0 && uid !== 0) chownSync(path, uid, gid);
+}
+
+/** Readies the copy for a bot, and says what it holds. */
+function prepare(staged: string, path: string): { contents: string; isOldDamaged: boolean } {
+  const backup = openVerified(staged);
+  try {
+    settleBackup(backup);
+    const isOldDamaged = existsSync(path) && !learnFromOld(backup, path);
+    // The bot could not switch to this while stats reads.
+    backup.pragma("journal_mode = WAL");
+    const rows = backup.prepare("SELECT count(*) FROM history").pluck().get();
+    return {
+      contents: `${rows} ${rows === 1 ? "row" : "rows"} of history, in format ${formatOf(backup)}`,
+      isOldDamaged,
+    };
+  } finally {
+    backup.close();
+  }
+}
+
+/** All the work is done on a copy, so the database is not touched until the last step. */
+async function restore(file: string, dataDir: string): Promise<string> {
+  const path = databasePath(dataDir);
+  const staged = `${path}.restoring`;
+  const discard = (): void => {
+    for (const suffix of ["", "-wal", "-shm", "-journal"]) rmSync(staged + suffix, { force: true });
+  };
+  discard();
+  try {
+    await receive(file, staged);
+    const { contents, isOldDamaged } = prepare(staged, path);
+    giveToOwner(dataDir, staged);
+    const kept = await datedFile(dataDir, "telerun-before-restore");
+    replaceDatabase(path, staged, kept);
+    const files = [kept, `${kept}-wal`].filter(existsSync).join(" and ");
+    const old = files && `\nThe ${isOldDamaged ? "damaged" : "old"} database is kept as ${files}`;
+    return `${contents}.${old}`;
+  } finally {
+    discard();
+  }
+}
+
+export async function run({ words: [file = ""], dataDir }: Invocation): Promise<number> {
+  const name = file === "-" ? "standard input" : resolve(file);
+  let release: (() => void) | undefined;
+  try {
+    if (file === "-" && process.stdin.isTTY)
+      throw new UserError('it is a terminal. Use "restore - < FILE", and give docker compose its -T.');
+    release = lockFolder(dataDir);
+    if (!release)
+      throw new UserError(
+        `a bot is running on ${dataDir}. Stop it first${inImage() ? ": docker compose stop bot" : ""}.`,
+      );
+    giveToOwner(dataDir, lockPath(dataDir));
+    console.log(`Restored ${name}: ${await restore(file, dataDir)}`);
+    return 0;
+  } catch (error) {
+    if (!(error instanceof UserError) && !codeOf(error)) throw error;
+    throw new UserError(`Cannot restore ${name}: ${messageOf(error)}\nNothing was changed.`);
+  } finally {
+    release?.();
+  }
+}

@@ -1,0 +1,59 @@
+// What a restore does with the database that is in its way.
+import { existsSync, renameSync, rmSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { carryOver } from "@telerun/shared/after-restore";
+import { syncPath } from "@telerun/shared/snapshot";
+import { connect, connectReadOnly, isDamage, type Sqlite } from "@telerun/shared/sqlite";
+
+/** False if the old database is too damaged to tell what the bot knew last. */
+export function learnFromOld(backup: Sqlite, path: string): boolean {
+  let old: Sqlite | undefined;
+  try {
+    old = connectReadOnly(path);
+    carryOver(backup, old);
+    return true;
+  } catch (error) {
+    if (isDamage(error)) return false;
+    throw error;
+  } finally {
+    old?.close();
+  }
+}
+
+/** Moves a sound database's WAL into it, so that what is kept is one file. A damaged one is not written to. */
+function absorbWal(path: string): void {
+  let sqlite: Sqlite | undefined;
+  try {
+    sqlite = connectReadOnly(path);
+    if (sqlite.pragma("quick_check(1)", { simple: true }) !== "ok") return;
+    sqlite.close();
+    sqlite = connect(path);
+    sqlite.pragma("wal_checkpoint(TRUNCATE)");
+  } catch {
+    // The WAL is then kept beside it.
+  } finally {
+    sqlite?.close();
+  }
+}
+
+/** Puts `staged` at `path`, and all that was there at `kept`. By renames, so that a reader never sees a mix. */
+export function replaceDatabase(path: string, staged: string, kept: string): void {
+  const hasBytes = (file: string): boolean => existsSync(file) && statSync(file).size > 0;
+  if (hasBytes(path) && hasBytes(`${path}-wal`)) absorbWal(path);
+  syncPath(staged);
+  const moved: string[] = [];
+  try {
+    for (const suffix of ["", "-wal", "-journal"].filter((suffix) => hasBytes(path + suffix))) {
+      renameSync(path + suffix, kept + suffix);
+      moved.push(suffix);
+    }
+    for (const suffix of ["-wal", "-shm"]) rmSync(path + suffix, { force: true });
+    // The old WAL must be gone for good before the new file appears, or a power cut could apply one to the other.
+    syncPath(dirname(path));
+    renameSync(staged, path);
+  } catch (error) {
+    for (const suffix of moved) renameSync(kept + suffix, path + suffix);
+    throw error;
+  }
+  syncPath(dirname(path));
+}

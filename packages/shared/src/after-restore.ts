@@ -1,0 +1,69 @@
+// A backup is a picture of a bot at work, and the world has moved on since. This is all that a restore changes in it,
+// so that nothing runs and nothing is sent a second time. It is plain SQL, since it works on every released format.
+import { statusCode } from "./outcome.ts";
+import { type Sqlite, tablesOf } from "./sqlite.ts";
+
+/**
+ * What becomes of each table. A test fails until a new one is listed.
+ * - `keep`: a record of the past, which comes back as it was.
+ * - `clear`: work in hand, or an offer, that may have been done or used since.
+ * - `merge`: what the bot knows of the world. The replaced database knows better, so its rows are laid over these.
+ */
+export const ON_RESTORE: Record<string, "keep" | "clear" | "merge"> = {
+  history: "keep",
+  outputs: "keep",
+  refusals: "keep",
+  statuses: "keep",
+  summaries: "keep",
+  summary_levels: "keep",
+  duration_bounds: "keep",
+  unfinished: "clear",
+  outbox: "clear",
+  posts: "clear",
+  retries: "clear",
+  // Telegram sends again the updates that were acted on but not yet confirmed.
+  seen: "merge",
+  // The paired owner, and when each schedule last ran.
+  state: "merge",
+};
+
+function tablesTo(fate: (typeof ON_RESTORE)[string], sqlite: Sqlite): string[] {
+  return tablesOf(sqlite).filter((table) => ON_RESTORE[table] === fate);
+}
+
+/** Ends what was under way when the backup was taken, without a word to any chat. */
+export function settleBackup(backup: Sqlite): void {
+  const end = `UPDATE history SET status = ?, reason = ? WHERE status = ${statusCode("running")}`;
+  backup.transaction(() => {
+    backup
+      .prepare(`${end} AND id IN (SELECT id FROM unfinished WHERE phase = 'asking')`)
+      .run(statusCode("skipped"), "expired");
+    backup.prepare(end).run(statusCode("failed"), "interrupted");
+    for (const table of tablesTo("clear", backup)) backup.exec(`DELETE FROM ${table}`);
+    // The link may have been used, and would make an owner of whoever still has it.
+    backup.exec("DELETE FROM state WHERE key = 'pairing'");
+  })();
+}
+
+/** Throws if `replaced` cannot be read. What was carried over until then stays. */
+export function carryOver(backup: Sqlite, replaced: Sqlite): void {
+  const columnsOf = (sqlite: Sqlite, table: string): string[] =>
+    sqlite.prepare("SELECT name FROM pragma_table_info(?)").pluck().all(table) as string[];
+  for (const table of tablesTo("merge", backup)) {
+    const columns = columnsOf(backup, table).filter((name) => columnsOf(replaced, table).includes(name));
+    if (columns.length === 0) continue;
+    const insert = backup.prepare(`INSERT OR REPLACE INTO ${table} (${columns}) VALUES (${columns.map(() => "?")})`);
+    const rows = replaced.prepare(`SELECT ${columns} FROM ${table}`).raw().safeIntegers();
+    backup.transaction(() => {
+      for (const row of rows.iterate()) insert.run(row);
+    })();
+  }
+  if (!tablesOf(replaced).includes("history")) return;
+  // Buttons in the chats still carry the ids of later runs, so those ids must not be given out again.
+  const lastId = (sqlite: Sqlite): number =>
+    Number(sqlite.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'history'").pluck().get() ?? 0);
+  const id = Math.max(lastId(backup), lastId(replaced));
+  backup.exec(
+    `DELETE FROM sqlite_sequence WHERE name = 'history'; INSERT INTO sqlite_sequence VALUES ('history', ${id})`,
+  );
+}
