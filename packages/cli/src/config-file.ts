@@ -1,15 +1,20 @@
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, realpathSync, renameSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { decode } from "@telerun/bot/config/decode";
+import { readConfigBytes } from "@telerun/bot/config/load";
 import { createLocator } from "@telerun/bot/config/locate";
+import { describeReplacement } from "@telerun/bot/config/mounted-file";
 import { parseToml } from "@telerun/bot/config/syntax";
-import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
+import { UserError } from "@telerun/shared/errors";
 import { isMissing } from "./configuration.ts";
 import { DIST, EXAMPLE_CONFIG } from "./invocation.ts";
+import { adviseIfLockedOut, checkWritable, writeSharedFile } from "./shared-files.ts";
 
 /** The text of a config that has passed its check, or of the example if there is none. */
 export function readConfigText(path: string): string {
-  const text = decode(readFileSync(isMissing(path) ? EXAMPLE_CONFIG : path));
+  const replaced = describeReplacement(path);
+  if (replaced) throw new UserError(replaced);
+  const text = decode(readConfigBytes(isMissing(path) ? EXAMPLE_CONFIG : path));
   if (typeof text !== "string") throw new UserError(`${path}: ${text.message}`);
   return text;
 }
@@ -30,19 +35,24 @@ export function withSetting(text: string, key: string, value: string): string {
   return lines.join("\n");
 }
 
-/** Whole or not at all, and private, since it holds the token. */
+function realTarget(path: string): string {
+  return existsSync(path) ? realpathSync(path) : path;
+}
+
+export function checkConfigWritable(path: string): void {
+  checkWritable(realTarget(path));
+}
+
+/** A new config is private, since it holds the token. */
 export function writeConfig(path: string, text: string): void {
+  const target = realTarget(path);
+  writeSharedFile(target, text);
+  adviseIfLockedOut(target);
+  // The example's first line points editors at this.
+  const schema = join(dirname(path), "config.schema.json");
   try {
-    const target = isMissing(path) ? path : realpathSync(path);
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(`${target}.new`, text, { mode: 0o600, flush: true });
-    chmodSync(`${target}.new`, 0o600);
-    renameSync(`${target}.new`, target);
-    // The example's first line points editors at this.
-    const schema = join(dirname(path), "config.schema.json");
     if (text.startsWith("#:schema ./") && isMissing(schema)) copyFileSync(join(DIST, "config.schema.json"), schema);
-  } catch (error) {
-    if (codeOf(error) === "EACCES") throw permissionError("write", dirname(path));
-    throw new UserError(`Cannot write ${path}: ${messageOf(error)}`);
+  } catch {
+    // The config works without it, and may be the only file here that can be written.
   }
 }

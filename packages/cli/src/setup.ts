@@ -1,11 +1,12 @@
 // The questions of a first run.
+import { statSync } from "node:fs";
 import * as prompts from "@clack/prompts";
 import { OWNER_RULE, parseOwner, parseToken, TOKEN_RULE } from "@telerun/bot/config/identity";
 import type { Config } from "@telerun/bot/config/model";
 import { createTelegram, describeError, isWrongToken } from "@telerun/bot/telegram/client";
 import { UserError } from "@telerun/shared/errors";
-import { readConfigText, withSetting, writeConfig } from "./config-file.ts";
-import { loadOrExample } from "./configuration.ts";
+import { checkConfigWritable, readConfigText, withSetting, writeConfig } from "./config-file.ts";
+import { isMissing, loadOrExample, STAND_INS } from "./configuration.ts";
 import type { Invocation } from "./invocation.ts";
 
 const CANCELLED = "Cancelled. Nothing was changed.";
@@ -14,7 +15,7 @@ const CANCELLED = "Cancelled. Nothing was changed.";
 async function loadLeniently(invocation: Invocation): Promise<Config> {
   const load = async (stand: Invocation["env"]): Promise<Config> =>
     (await loadOrExample({ ...invocation, flags: {}, env: { ...invocation.env, ...stand } })).config;
-  const [token, owner] = [{ TELEGRAM_BOT_TOKEN: "0:none" }, { TELEGRAM_OWNER_ID: "1" }];
+  const { token, owner } = STAND_INS;
   const readable = (stand: Invocation["env"]): Promise<Config | undefined> => load(stand).catch(() => undefined);
   return {
     ...(await load({ ...token, ...owner })),
@@ -68,7 +69,8 @@ export async function setUp(invocation: Invocation, mayDecline: boolean): Promis
     console.error(`\n${CANCELLED}`);
     process.exitCode = 1;
   });
-  let text = readConfigText(configPath);
+  const before = readConfigText(configPath);
+  let text = before;
   prompts.intro("telerun");
   const offer = {
     message: "Set a Telegram bot token now? Without one, you get a local chat to try things in.",
@@ -77,11 +79,15 @@ export async function setUp(invocation: Invocation, mayDecline: boolean): Promis
   if (config.token || !mayDecline || answered(await prompts.confirm(offer))) {
     if (!config.token || !(await isAccepted(config.token, config))) {
       if (invocation.env.TELEGRAM_BOT_TOKEN?.trim()) throw new UserError("Correct TELEGRAM_BOT_TOKEN, or unset it.");
+      checkConfigWritable(configPath);
       text = withSetting(text, "token", await askToken(config));
     }
+    if (!config.ownerId) checkConfigWritable(configPath);
     const owner = config.ownerId ? "" : await askOwner();
     if (owner) text = withSetting(text, "ownerid", owner);
   }
-  writeConfig(configPath, text);
+  if (text !== before || isMissing(configPath)) writeConfig(configPath, text);
+  if (text !== before && statSync(configPath).mode & 0o004)
+    prompts.log.warn(`Every user of this machine can read ${configPath}. If it holds the token, use chmod o-r on it.`);
   prompts.outro(`Your commands are in ${configPath}`);
 }

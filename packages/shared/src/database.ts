@@ -4,6 +4,7 @@ import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3"
 import { inImage } from "./container.ts";
 import { codeOf, messageOf, permissionError, UserError } from "./errors.ts";
 import { formatOf, latestFormat, migrate } from "./migrations.ts";
+import { shellWord } from "./permissions.ts";
 import { writeSnapshot } from "./snapshot.ts";
 import { connect, connectReadOnly, explainDatabaseError, type Sqlite } from "./sqlite.ts";
 
@@ -77,9 +78,9 @@ export function knownFormat(dataDir: string, sqlite: Sqlite): number {
   const format = formatOf(sqlite);
   if (format <= latestFormat()) return format;
   const copy = Array.from({ length: latestFormat() }, (_, index) => copyPath(dataDir, index + 1)).findLast(existsSync);
-  const restore = inImage() ? "docker compose run --rm bot restore" : `telerun --data ${dataDir} restore`;
+  const restore = inImage() ? "docker compose run --rm bot restore" : `telerun --data ${shellWord(dataDir)} restore`;
   const back = copy
-    ? `go back to the copy that it took before it migrated: ${restore} ${copy}`
+    ? `go back to the copy that it took before it migrated: ${restore} ${shellWord(copy)}`
     : `go back to a backup from before the update: ${restore} FILE`;
   throw new UserError(
     `${databasePath(dataDir)} was written by a newer telerun (format ${format}; this one reads up to ` +

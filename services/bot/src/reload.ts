@@ -1,5 +1,5 @@
-import { messageOf } from "@telerun/shared/errors";
-import type { Loaded } from "./config/load.ts";
+import { codeOf, messageOf } from "@telerun/shared/errors";
+import { type Loaded, OUTDATED } from "./config/load.ts";
 import type { Config } from "./config/model.ts";
 import { plural } from "./config/problems.ts";
 import type { Context } from "./context.ts";
@@ -30,7 +30,8 @@ export async function reload(ctx: Context): Promise<Reloaded> {
     ctx.log.info({ warnings: result.problems || undefined }, result.summary);
     return result;
   } catch (error) {
-    const summary = "Failed: the config has errors, so the one from before stays in use.";
+    const cause = codeOf(error) === OUTDATED ? "the new config cannot be seen" : "the config has errors";
+    const summary = `Failed: ${cause}, so the one from before stays in use.`;
     ctx.log.error({ problems: messageOf(error) }, summary);
     return { ok: false, summary, problems: messageOf(error) };
   }

@@ -3,10 +3,14 @@ import { basename } from "node:path";
 import { describeConfig } from "@telerun/bot/config/describe";
 import { checkConfigFile } from "@telerun/bot/config/load";
 import { formatProblem, plural } from "@telerun/bot/config/problems";
+import { chooseConfig } from "../configuration.ts";
 import type { Invocation } from "../invocation.ts";
 
-export async function run({ configPath, env, flags }: Invocation): Promise<number> {
-  const { config, file, problems } = await checkConfigFile(configPath, env);
+export async function run(invocation: Invocation): Promise<number> {
+  const { env, flags } = invocation;
+  const { path: configPath, dir, notes } = chooseConfig(invocation);
+  for (const note of notes) console.error(note);
+  const { config, file, problems } = await checkConfigFile(configPath, env, dir);
   for (const problem of problems) console.error(formatProblem(basename(configPath), problem));
   if (!config || !file) {
     if (flags.json) console.log(JSON.stringify({ problems }, null, 2));

@@ -1,12 +1,15 @@
-import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { appendFileSync, chmodSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { ADDRESS, USER } from "@telerun/bot/config/hosts";
 import { parseToml } from "@telerun/bot/config/syntax";
-import { codeOf, permissionError, UserError } from "@telerun/shared/errors";
+import { inImage } from "@telerun/shared/container";
+import { codeOf, messageOf, UserError } from "@telerun/shared/errors";
+import { mountOf } from "@telerun/shared/mounts";
 import { x } from "tinyexec";
 import { readConfigText, writeConfig } from "../config-file.ts";
 import type { Invocation } from "../invocation.ts";
+import { explainWriteError, privately } from "../shared-files.ts";
 
 async function tool(program: string, args: string[], stdin = ""): Promise<string> {
   try {
@@ -38,6 +41,37 @@ async function approved(question: string): Promise<boolean> {
   return false;
 }
 
+function makeKeyFolder(configPath: string): string {
+  const folder = join(dirname(configPath), "ssh");
+  // Keys in the container's own files would be gone with it.
+  if (inImage() && mountOf(folder)?.point === "/") {
+    throw new UserError(
+      `The keys go in ${folder}, which is not mounted from the host. Mount the config's whole folder, or make a ` +
+        `folder "ssh" beside it and add the volume "./ssh:${folder}".`,
+    );
+  }
+  try {
+    privately(() => {
+      mkdirSync(folder, { recursive: true, mode: 0o770 });
+      appendFileSync(join(folder, "known_hosts"), "", { mode: 0o660 });
+    });
+  } catch (error) {
+    throw explainWriteError(error, existsSync(folder) ? folder : dirname(configPath));
+  }
+  return folder;
+}
+
+/** Gives the reason if it cannot. */
+function extendConfig(configPath: string, text: string): string | undefined {
+  if (parseToml(text).problems.length > 0) return `${configPath} has this host already, or a syntax error.`;
+  try {
+    writeConfig(configPath, text);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
 export async function run({ words: [verb, name = "", target = ""], configPath, flags }: Invocation): Promise<number> {
   const [, user = "", bracketed, plain, port = flags.port ?? "22"] =
     /^(.+)@(?:\[(.+)\]|([^:]+))(?::(\d+))?$/.exec(target) ?? [];
@@ -53,15 +87,8 @@ export async function run({ words: [verb, name = "", target = ""], configPath, f
       "Expected: telerun host add NAME user@address, or user@address:port. NAME is letters, digits, _ and -.",
     );
   }
-  const folder = join(dirname(configPath), "ssh");
-  let text: string;
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    appendFileSync(join(folder, "known_hosts"), "");
-    text = readConfigText(configPath);
-  } catch (error) {
-    throw codeOf(error) === "EACCES" ? permissionError("write", dirname(configPath)) : error;
-  }
+  const text = readConfigText(configPath);
+  const folder = makeKeyFolder(configPath);
 
   const { line, type } = await scanHostKey(address, port);
   const fingerprint = (await tool("ssh-keygen", ["-lf", "-"], `${line}\n`)).split(" ")[1];
@@ -75,13 +102,11 @@ export async function run({ words: [verb, name = "", target = ""], configPath, f
 
   const key = join(folder, `${name}.key`);
   if (!existsSync(key)) await tool("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-C", `telerun-${name}`, "-f", key]);
+  // ssh-keygen counts on the umask, which a folder's default ACL overrides.
+  chmodSync(key, 0o600);
   const table = `[hosts.${name}]\naddress = "${address}"\nuser = "${user}"\nport = ${Number(port)}\nidentity = "ssh/${name}.key"\nknown_hosts = "ssh/known_hosts"\n`;
-  const extended = `${text.trimEnd()}\n\n${table}`;
-  if (parseToml(extended).problems.length === 0) writeConfig(configPath, extended);
-  else
-    console.log(
-      `\n${configPath} has this host already, or a syntax error, and was left as it is. It should have:\n\n${table}`,
-    );
+  const obstacle = extendConfig(configPath, `${text.trimEnd()}\n\n${table}`);
+  if (obstacle) console.log(`\n${obstacle}\nThe config was left as it is. It should have:\n\n${table}`);
   console.log(
     `\nAdd this line to ~/.ssh/authorized_keys of ${user} on ${address}:\n\nrestrict ${readFileSync(`${key}.pub`, "utf8")}`,
   );

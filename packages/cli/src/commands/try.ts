@@ -6,7 +6,7 @@ import { type Bot, startBot } from "@telerun/bot/bot";
 import { type Sandbox, startSandbox } from "@telerun/sandbox/sandbox";
 import { statusWord } from "@telerun/shared/outcome";
 import { history, outbox, unfinished } from "@telerun/shared/schema";
-import { loadOrExample } from "../configuration.ts";
+import { loadOrExample, withoutPlaceholders } from "../configuration.ts";
 import { type Invocation, stopRequested } from "../invocation.ts";
 import { onSandbox } from "../local.ts";
 
@@ -37,7 +37,8 @@ function print({ world }: Sandbox): void {
   }
 }
 
-export async function run(invocation: Invocation): Promise<number> {
+export async function run(given: Invocation): Promise<number> {
+  const invocation = await withoutPlaceholders(given);
   const loaded = await loadOrExample(invocation);
   for (const warning of loaded.warnings) console.error(warning);
   const sandbox = await startSandbox({ ownerId: loaded.config.ownerId });

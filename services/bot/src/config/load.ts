@@ -1,17 +1,23 @@
 import { closeSync, existsSync, openSync, readSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { parseEnv } from "node:util";
+import { inImage } from "@telerun/shared/container";
 import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
 import { compileConfig } from "./compile.ts";
 import { decode } from "./decode.ts";
 import { createLocator } from "./locate.ts";
 import type { Config, Env } from "./model.ts";
+import { describeReplacement } from "./mounted-file.ts";
 import { createReport, formatProblem, type Path, type Problem } from "./problems.ts";
 import type { File } from "./schema.ts";
 import { parseToml } from "./syntax.ts";
 import { validate } from "./validate.ts";
 
 const MAX_BYTES = 1024 * 1024;
+const SECRETS_FILE = "secrets.env";
+
+/** The `code` of the error for a config whose latest text cannot be read. */
+export const OUTDATED = "CONFIG_OUTDATED";
 
 export interface Checked {
   /** Both are missing if any problem is an error. */
@@ -19,6 +25,8 @@ export interface Checked {
   file?: File;
   /** Given even then, so that a mistake elsewhere in the file does not stop `telerun send`. */
   listen?: Config["listen"];
+  /** What was read is not what the user last saved. */
+  isOutdated?: boolean;
   problems: Problem[];
 }
 
@@ -29,7 +37,8 @@ export interface Loaded {
 
 /** Throws a UserError that lists every problem. `dir` is where commands start, if not beside the file. */
 export async function loadConfig(path: string, env: Env, dir?: string): Promise<Loaded> {
-  const { config, problems } = await checkConfigFile(path, env, dir);
+  const { config, problems, isOutdated } = await checkConfigFile(path, env, dir);
+  if (isOutdated) throw Object.assign(new UserError(problems[0]?.message), { code: OUTDATED });
   const lines = problems.map((problem) => formatProblem(basename(path), problem));
   if (!config) throw new UserError(lines.join("\n"));
   return { config, warnings: lines };
@@ -42,9 +51,10 @@ export async function checkConfigFile(path: string, env: Env, dir: string = dirn
     return { problems: [{ severity: "error", message }] };
   }
   const text = decode(bytes);
-  return typeof text === "string"
-    ? checkConfig(text, dir, { ...readSecrets(dir), ...setVariables(env) })
-    : { problems: [text] };
+  if (typeof text !== "string") return { problems: [text] };
+  const checked = await checkConfig(text, dir, { ...readSecrets(dir), ...setVariables(env) });
+  const message = describeReplacement(path) ?? describeReplacement(join(dir, SECRETS_FILE));
+  return message ? { listen: checked.listen, isOutdated: true, problems: [{ severity: "error", message }] } : checked;
 }
 
 function setVariables(env: Env): Env {
@@ -53,7 +63,7 @@ function setVariables(env: Env): Env {
 
 /** Variables for `${NAME}`, in a file beside the config: a container gets no others without an edit to Compose. */
 function readSecrets(dir: string): Env {
-  const path = join(dir, "secrets.env");
+  const path = join(dir, SECRETS_FILE);
   if (!existsSync(path)) return {};
   const text = decode(readConfigBytes(path));
   if (typeof text !== "string") throw new UserError(formatProblem(path, text));
@@ -61,7 +71,7 @@ function readSecrets(dir: string): Env {
 }
 
 /** Reads one byte past the limit at most, so that a huge file or a device is refused at once. */
-function readConfigBytes(path: string): Buffer {
+export function readConfigBytes(path: string): Buffer {
   let fd: number | undefined;
   try {
     fd = openSync(path, "r");
@@ -74,6 +84,12 @@ function readConfigBytes(path: string): Buffer {
     if (codeOf(error) === "EACCES") throw permissionError("read", path);
     if (codeOf(error) === "ENOENT")
       throw new UserError(`There is no config at ${path}. Run "telerun init" to make one.`);
+    if (codeOf(error) === "EISDIR" && inImage() && /\.(toml|env)$/.test(path)) {
+      throw new UserError(
+        `${path} is a folder. Docker makes one when a file that it should mount does not exist. On the host, remove ` +
+          'that folder and create the file, then run "docker compose up -d --force-recreate".',
+      );
+    }
     if (codeOf(error) === "EISDIR") throw new UserError(`${path} is a folder. Point --config at the TOML file itself.`);
     throw new UserError(`Cannot read ${path}: ${messageOf(error)}`);
   } finally {

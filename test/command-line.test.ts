@@ -1,0 +1,76 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { parseArguments } from "../packages/cli/src/arguments.ts";
+import { explainMisuse, help } from "../packages/cli/src/help.ts";
+import { SUBCOMMANDS } from "../packages/cli/src/subcommands.ts";
+import { startBuiltBot, startBuiltStats, telerun } from "./support/built.ts";
+import { command, scratch, stage } from "./support/rig.ts";
+
+test.each(Object.keys(SUBCOMMANDS))("%s has help of its own, with each of its flags", (name) => {
+  for (const args of [
+    [name, "--help"],
+    ["-h", name],
+    ["help", name],
+  ])
+    expect(parseArguments(args)).toEqual({ kind: "help", name });
+  expect(help(name)).toContain(`Usage: telerun ${name} `);
+  for (const flag of Object.keys(SUBCOMMANDS[name].flags ?? {})) expect(help(name)).toContain(`--${flag}`);
+});
+
+test.each([
+  ["restor x", 'There is no command "restor" (did you mean "restore"?)'],
+  ["help chekc", 'There is no command "chekc" (did you mean "check"?)'],
+  ["version", 'There is no command "version" (did you mean "--version"?)'],
+  ["check --jsno", 'There is no flag --jsno here (did you mean "--json"?)'],
+  ["check -json", 'There is no flag -json here (did you mean "--json"?)'],
+  ["--confg x check", 'There is no flag --confg here (did you mean "--config"?)'],
+  ["bot --sandbox", "There is no flag --sandbox here."],
+  ["check --config --json", "--config needs a value: --config FILE."],
+  ["check --json=no", "--json takes no value."],
+  ["restore", "restore takes FILE."],
+  ["bot now", "bot takes no arguments."],
+])("telerun %s is explained", (line, message) => {
+  expect(explainMisuse(parseArguments(line.split(" "))).split("\n")[0]).toBe(message);
+});
+
+test("flags may come first, and a text may start with a dash", () => {
+  expect(parseArguments(["--config", "c", "send", "- a done", "- b done"])).toMatchObject({
+    name: "send",
+    flags: { config: "c" },
+    words: ["- a done", "- b done"],
+  });
+});
+
+test("--version, both services' logs and the stats page tell the same version and commit", async () => {
+  const line = (await telerun(["--version"])).stdout.trim();
+  const [, version, commit] = /^(\d+\.\d+\.\d+)(?: \((\S+)\))?$/.exec(line);
+  const { env } = await stage("");
+  const [bot, stats] = await Promise.all([startBuiltBot(env), startBuiltStats(env)]);
+  for (const { stdout } of [bot, stats]) {
+    const first = JSON.parse(stdout.split("\n")[0]);
+    expect([first.version, first.commit]).toEqual([version, commit]);
+  }
+  expect(await (await fetch(stats.url)).text()).toContain(`>telerun ${line}<`);
+});
+
+test.each([
+  ['token = "YOUR TOKEN HERE"', {}],
+  ['token = "${UNSET}"\nownerid = "YOUR_ID"', {}],
+  ["", { TELEGRAM_BOT_TOKEN: "changeme" }],
+])("try works with a placeholder: %j %j", async (settings, env) => {
+  const { configPath } = await stage(`[config]\n${settings}\n${command("hi", "echo hello")}`);
+  expect(await telerun(["try", "/hi"], { TELERUN_CONFIG: configPath, ...env })).toMatchObject({
+    code: 0,
+    stdout: "hello\n",
+  });
+});
+
+test("with no config, check checks the example that the bot runs, unless --config named the file", async () => {
+  const path = join(scratch(), "config.toml");
+  expect(await telerun(["check"], { TELERUN_CONFIG: path })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("config.example.toml is valid"),
+    stderr: expect.stringContaining(`there is no ${path}`),
+  });
+  expect((await telerun(["check", "--config", path])).code).toBe(1);
+});

@@ -1,0 +1,206 @@
+// The product as a container sees it: real mounts, each in a mount namespace that ends with its process.
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { databasePath } from "../../packages/shared/src/database.ts";
+import { migrate } from "../../packages/shared/src/migrations.ts";
+import { connect } from "../../packages/shared/src/sqlite.ts";
+import { finished, launch, must, ROOT, startBuiltBot, TELERUN, telerun } from "../support/built.ts";
+import { insertRow } from "../support/history.ts";
+import { command, scratch, stage, until } from "../support/rig.ts";
+import { startSshd } from "./sshd.ts";
+
+const PING = command("ping", "echo pong");
+const PERSON = 1234;
+const as = (uid) => ["setpriv", `--reuid=${uid}`, `--regid=${uid}`, "--clear-groups"];
+
+/** `mounts` has a source, a target and options for each. */
+function inside(mounts, argv, env) {
+  const script = mounts.map(([from, to, options = "rw"]) => `mount --bind -o ${options} ${from} ${to} && `).join("");
+  return launch(["unshare", "--mount", "sh", "-c", `${script}exec "$@"`, "sh", ...argv], {
+    TELERUN_IN_IMAGE: "1",
+    ...env,
+  });
+}
+const program = (...args) => [process.execPath, TELERUN, ...args];
+
+/** A config on the host, mounted alone over the staged one. */
+async function singleFile(options) {
+  const s = await stage("");
+  const file = join(scratch(), "config.toml");
+  writeFileSync(file, PING);
+  return { ...s, file, mounts: [[file, s.configPath, options]] };
+}
+
+test.each([
+  ["rw", "over it"],
+  ["ro", "over it"],
+  ["ro", "after moving it aside"],
+])("/reload tells when an editor has replaced a config that is mounted alone (%s, %s)", async (options, how) => {
+  const s = await singleFile(options);
+  await inside(s.mounts, program("bot"), s.env).match(/connected to Telegram/);
+  const reload = async () => {
+    const count = s.texts().length;
+    s.world.say("/reload");
+    await until(() => s.texts().length > count);
+    return s.texts().at(-1);
+  };
+  writeFileSync(s.file, PING + command("more", "true"));
+  expect(await reload()).toBe("Reloaded 2 commands.");
+  writeFileSync(`${s.file}.tmp`, PING);
+  if (how !== "over it") renameSync(s.file, `${s.file}.bak`);
+  renameSync(`${s.file}.tmp`, s.file);
+  expect(await reload()).toMatch(/^Failed: the new config cannot be seen.*single file.*docker compose restart bot/s);
+});
+
+test("host add with a config that is mounted alone adds the host or shows what to add", async () => {
+  const sshd = await startSshd();
+  for (const options of ["rw", "ro"]) {
+    const s = await singleFile(options);
+    const add = (mounts) =>
+      finished(inside(mounts, program("host", "add", "pi", `root@127.0.0.1:${sshd.port}`), s.env), "y\n");
+    const keys = [scratch(), join(s.dir, "ssh")];
+    mkdirSync(keys[1]);
+    expect((await add([...s.mounts, [...keys, "ro"]])).stderr).toMatch(/ssh: it is mounted read-only/);
+    const { code, stdout } = await add([...s.mounts, keys]);
+    expect([code, existsSync(join(keys[0], "pi.key"))]).toEqual([0, true]);
+    expect(readFileSync(s.file, "utf8").includes("[hosts.pi]")).toBe(options === "rw");
+    expect(/mounted read-only.*\[hosts\.pi\]/s.test(stdout)).toBe(options === "ro");
+  }
+});
+
+test.each([
+  ["rw", /Your commands are in/],
+  ["ro", /mounted read-only\. Edit it on the host/],
+])("init at a terminal, with a config that is mounted alone (%s)", async (options, outcome) => {
+  const s = await singleFile(options);
+  const argv = ["script", "-qec", `stty cols 200; ${program("init").join(" ")}`, "/dev/null"];
+  const run = inside(s.mounts, argv, { ...s.env, TELEGRAM_BOT_TOKEN: "" });
+  if (options === "rw") {
+    await run.match(/Bot token/);
+    run.child.stdin.write(`${s.wire.token}\r`);
+  }
+  await run.match(outcome);
+  expect(readFileSync(s.file, "utf8").includes(s.wire.token)).toBe(options === "rw");
+});
+
+/** A folder of a person whose uid is not telerun's, mounted for a telerun that runs as uid 1000. */
+function personsFolder(name) {
+  const [home, root] = [scratch(), scratch()];
+  const [folder, point, dist, node] = [join(home, name), ...["mounted", "dist", "node"].map((it) => join(root, it))];
+  for (const path of [folder, point, dist]) mkdirSync(path, { recursive: true });
+  for (const path of [home, root]) chmodSync(path, 0o755);
+  chownSync(folder, PERSON, PERSON);
+  writeFileSync(node, "");
+  // The checkout may be in a home that uid 1000 cannot enter.
+  const mounts = [
+    [folder, point],
+    [join(ROOT, "dist"), dist],
+    [process.execPath, node],
+  ];
+  const env = { TELERUN_CONFIG: join(point, "config.toml"), TELERUN_DATA: name === "config" ? "" : point };
+  return {
+    folder,
+    run: (args, input) => finished(inside(mounts, [...as(1000), node, join(dist, "telerun.js"), ...args], env), input),
+    follow: ({ stderr }) => must(["sh", "-c", /run: (.*)/.exec(stderr)[1].replaceAll("sudo ", "")], {}, { cwd: home }),
+    edit: (file) => must([...as(PERSON), "sh", "-c", `echo >> ${join(folder, file)}`]),
+  };
+}
+
+test("after the advice for another uid's config folder, init and host add work, and that user can edit it all", async () => {
+  const sshd = await startSshd();
+  const { folder, run, follow, edit } = personsFolder("config");
+  await follow(await run(["init"]));
+  expect(await run(["init"])).toMatchObject({ code: 0, stderr: "" });
+  expect((await run(["host", "add", "pi", `root@127.0.0.1:${sshd.port}`], "y\n")).code).toBe(0);
+  for (const file of ["config.toml", "ssh/known_hosts", "new-from-git"]) await edit(file);
+  const mode = (file) => statSync(join(folder, file)).mode & 0o777;
+  expect([statSync(folder).uid, mode("config.toml"), mode("ssh/pi.key")]).toEqual([PERSON, 0o660, 0o600]);
+});
+
+test("a private config of another uid stays theirs through the advice and host add", async () => {
+  const sshd = await startSshd();
+  const { folder, run, follow } = personsFolder("config");
+  const file = join(folder, "config.toml");
+  writeFileSync(file, PING, { mode: 0o600 });
+  chownSync(file, PERSON, PERSON);
+  await follow(await run(["check"]));
+  expect((await run(["check"])).code).toBe(0);
+  const add = () => run(["host", "add", "pi", `root@127.0.0.1:${sshd.port}`], "y\n");
+  await follow(await add());
+  await add();
+  expect([statSync(file).uid, readFileSync(file, "utf8")]).toEqual([PERSON, expect.stringContaining("[hosts.pi]")]);
+});
+
+test("in a folder that is shared without an ACL, init says how to get the new config back", async () => {
+  const { folder, run, follow, edit } = personsFolder("config");
+  chmodSync(folder, 0o777);
+  await follow(await run(["init"]));
+  await edit("config.toml");
+  expect((await run(["check"])).code).toBe(0);
+});
+
+test("the advice for a data folder tells a bind mount from a volume", async () => {
+  const restore = (place) =>
+    place.run(["restore", "-"], readFileSync(join(ROOT, "packages/shared/fixtures/format-2.db")));
+  const bound = personsFolder("history");
+  await bound.follow(await restore(bound));
+  expect([(await restore(bound)).code, statSync(bound.folder).uid]).toEqual([0, PERSON]);
+  expect((await restore(personsFolder("volumes/shed_data/_data"))).stderr).toContain(
+    `sudo chown -R 1000:1000 "$(docker volume inspect -f '{{.Mountpoint}}' shed_data)"`,
+  );
+});
+
+test("stats on a read-only folder serves the old rows after a clean stop, new ones after, and follows a restore", async () => {
+  const s = await stage(PING);
+  const ping = async () => {
+    const [bot, count] = [await startBuiltBot(s.env), s.texts().length];
+    s.world.say("/ping");
+    await until(() => s.texts().length > count);
+    return bot;
+  };
+  await (await ping()).stop();
+  const stats = inside([[s.dataDir, s.dataDir, "ro"]], program("stats", "--port", "0"), s.env);
+  const url = await stats.match(/"url":"([^"]+)"/);
+  const total = async () => (await (await fetch(`${url}/api/v1/stats`)).json()).total;
+  expect(await total()).toBe(1);
+  await (await ping()).stop();
+  expect(await total()).toBe(2);
+  const backup = (await telerun(["backup", s.dir], s.env)).stdout.trim();
+  const bot = await ping();
+  expect(await total()).toBe(3);
+  await bot.stop();
+  expect(await total()).toBe(3);
+  await telerun(["restore", backup], s.env);
+  expect(await total()).toBe(2);
+  await ping();
+  expect(await total()).toBe(3);
+});
+
+test("with too little disk, a migration, a backup and a restore say so and change nothing", async () => {
+  const s = await stage(PING);
+  const [old, after] = [join(s.dir, "old.db"), scratch()];
+  const sqlite = connect(old);
+  migrate(sqlite, 1);
+  insertRow(sqlite, { output: "x".repeat(600_000) });
+  sqlite.close();
+  mkdirSync(s.dataDir);
+  const run = program().join(" ");
+  const script = `mount -t tmpfs -o size=1m none $TELERUN_DATA && cp ${old} ${databasePath(s.dataDir)} || exit
+    ${run} bot; ${run} backup $TELERUN_DATA; ${run} restore ${old}; ${run} doctor; cp $TELERUN_DATA/* ${after}`;
+  const { stdout, stderr } = await finished(launch(["unshare", "--mount", "sh", "-c", script], s.env));
+  expect(stderr).toMatch(/must migrate.*nothing was changed.*too little.*\n.*too little.*\nCannot restore.*no room/);
+  expect(stdout).toMatch(/FAULT +space/);
+  expect(readdirSync(after).sort()).toEqual(["telerun.db", "telerun.lock"]);
+  expect(readFileSync(databasePath(after)).equals(readFileSync(old))).toBe(true);
+});
