@@ -70,6 +70,13 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     flags: { json: { help: "print the config as understood, with secrets masked" } },
     load: () => import("./commands/check.ts"),
   },
+  doctor: {
+    summary: "try Telegram, the chats, hosts, programs and the data folder",
+    details:
+      "It gives a line for each, with the fix, and exits 1 on a fault. It takes no updates\n" +
+      "and runs no configured command, so it is safe beside a running bot.",
+    load: () => import("./commands/doctor.ts"),
+  },
   try: {
     summary: "send one message as the owner, without Telegram",
     details:

@@ -52,13 +52,14 @@ export async function checkConfigFile(path: string, env: Env, dir: string = dirn
   }
   const text = decode(bytes);
   if (typeof text !== "string") return { problems: [text] };
-  const checked = await checkConfig(text, dir, { ...readSecrets(dir), ...setVariables(env) });
+  const checked = await checkConfig(text, dir, readVariables(dir, env));
   const message = describeReplacement(path) ?? describeReplacement(join(dir, SECRETS_FILE));
   return message ? { listen: checked.listen, isOutdated: true, problems: [{ severity: "error", message }] } : checked;
 }
 
-function setVariables(env: Env): Env {
-  return Object.fromEntries(Object.entries(env).filter(([, value]) => value));
+/** What `${NAME}` can name. An empty variable counts as unset. */
+export function readVariables(dir: string, env: Env): Env {
+  return { ...readSecrets(dir), ...Object.fromEntries(Object.entries(env).filter(([, value]) => value)) };
 }
 
 /** Variables for `${NAME}`, in a file beside the config: a container gets no others without an edit to Compose. */

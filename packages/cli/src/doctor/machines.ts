@@ -1,0 +1,128 @@
+// Logs in to each host, and looks programs up where they would run. The only thing that it runs there is sh.
+import { sshArguments } from "@telerun/bot/actions/ssh/options";
+import { compileHosts } from "@telerun/bot/config/hosts";
+import type { Config, Env, Host } from "@telerun/bot/config/model";
+import { createReport } from "@telerun/bot/config/problems";
+import type { File } from "@telerun/bot/config/schema";
+import { constantScope, expand } from "@telerun/bot/config/scope";
+import { inImage } from "@telerun/shared/container";
+import { codeOf, messageOf } from "@telerun/shared/errors";
+import { shellWord } from "@telerun/shared/permissions";
+import { x } from "tinyexec";
+import { about, type Finding } from "./finding.ts";
+import { type Program, programsOf } from "./programs.ts";
+
+interface Need extends Program {
+  command: string;
+  /** None means this machine. */
+  host: string | undefined;
+  cwd: string;
+}
+
+function listNeeds({ command: blocks, config }: File): Need[] {
+  return blocks.flatMap((block) => {
+    const listings = block.parameters.flatMap((entry) => (typeof entry === "string" ? [] : [entry.options_exec]));
+    const shell = "shell" in block && typeof block.shell === "string" ? block.shell : config.shell;
+    const [first, ...others] = [block.host ?? []].flat();
+    const cwd = block.cwd ?? ".";
+    const on = (host: string | undefined, exec: typeof block.exec): Need[] =>
+      (exec === undefined ? [] : programsOf(exec, shell))
+        .filter(({ name }) => !(cwd.includes("$") && /^[^/~].*\//.test(name)))
+        .map((it) => ({ ...it, isDoubtful: it.isDoubtful || "PATH" in block.env, command: block.command, host, cwd }));
+    return [
+      ...[first, ...others].flatMap((host) => on(host, block.exec)),
+      ...listings.flatMap((exec) => on(first, exec)),
+    ];
+  });
+}
+
+/** Prints "missing N" for each need that is not met, and then "done". */
+function lookUpScript(needs: Need[]): string {
+  const path = (text: string): string => (/^~(\/|$)/.test(text) ? `~/${shellWord(text.slice(2))}` : shellWord(text));
+  const lines = needs.map(({ name, cwd, isUnderSudo }, index) => {
+    const test = name.includes("/") ? `test -x ${path(name)}` : `command -v ${name}`;
+    const sbin = isUnderSudo ? "PATH=$PATH:/usr/local/sbin:/usr/sbin:/sbin; " : "";
+    return `(cd -- ${path(cwd)}; ${sbin}${test}) >/dev/null 2>&1 || echo missing ${index}`;
+  });
+  return [...lines, "echo done\n"].join("\n");
+}
+
+/** Throws with what the program said, unless the script ran to its end. */
+async function findMissing([program = "", ...args]: string[], needs: Need[], config: Config): Promise<Need[]> {
+  const { stdout, stderr } = await x(program, args, {
+    stdin: lookUpScript(needs),
+    timeout: 30_000,
+    nodePath: false,
+    inheritEnv: false,
+    nodeOptions: { cwd: config.dir, env: config.baseEnv },
+  });
+  if (!/^done$/m.test(stdout)) throw new Error(stderr.trim() || "it did not run sh");
+  return needs.filter((_, index) => stdout.includes(`missing ${index}\n`));
+}
+
+function reportPrograms(needs: Need[], missing: Need[], host?: string): Finding[] {
+  const { ok, fault, warning } = about("programs");
+  const where = host ? `on ${host}` : inImage() ? "in the container" : "on this machine";
+  const fix =
+    host || !inImage()
+      ? "Install it, or give its full path."
+      : 'Add its package to EXTRA_PACKAGES in .env, or give the command a "host".';
+  if (missing.length === 0) return needs.length > 0 ? [ok(`all that commands name are ${where}`)] : [];
+  return [...Map.groupBy(missing, ({ name }) => name)].map(([name, uses]) => {
+    const commands = [...new Set(uses.map(({ command }) => command.replace(/^\/?/, "/")))].join(", ");
+    const verdict = uses.every(({ isDoubtful }) => isDoubtful) ? warning : fault;
+    return verdict(
+      `${name} is missing ${where}, and is named by ${commands}. ${name.includes("/") ? "Correct the path, or make the file executable." : fix}`,
+    );
+  });
+}
+
+function adviseLogin(said: string, { name, user = "USER", address, port = 22, identity }: Host): string {
+  const add = `telerun host add ${name} ${user}@${address} --port ${port}`;
+  if (said.includes("HAS CHANGED")) return `If you reinstalled it, remove its line from known_hosts, then run: ${add}`;
+  if (said.includes("Host key verification")) return `Run: ${add}`;
+  if (said.includes("UNPROTECTED")) return `Run: chmod 600 ${identity ?? "KEY"}`;
+  if (said.includes("Permission denied"))
+    return `Add ${identity ? `${identity}.pub` : "your public key"} to its ~/.ssh/authorized_keys.`;
+  return "Check its address and port, and that it is on and runs an SSH server.";
+}
+
+async function checkHost(host: Host, needs: Need[], config: Config): Promise<Finding[]> {
+  const { ok, fault } = about("host");
+  // The bot's own options, but for the shared connection, which would outlive this process. The first setting wins.
+  const argv = ["ssh", "-o", "ControlPath=none", ...sshArguments(host).slice(1, -1), "sh"];
+  try {
+    const missing = await findMissing(argv, needs, config);
+    return [ok(`${host.name} lets the bot log in`), ...reportPrograms(needs, missing, host.name)];
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return [fault(`${host.name}: there is no ssh here. Install the OpenSSH client.`)];
+    const said = messageOf(error);
+    return [
+      fault(
+        `${host.name}: ${said
+          .split("\n")
+          .at(-1)
+          ?.replace(/\.?\s*$/, ".")} ${adviseLogin(said, host)}`,
+      ),
+    ];
+  }
+}
+
+/** From the file, since the checked config keeps no host that is not in use yet. */
+function listHosts(file: File, dir: string, env: Env): Host[] {
+  const report = createReport(() => {});
+  const vars = new Map<string, string>();
+  const scope = constantScope(env, vars);
+  for (const [name, value] of Object.entries(file.vars)) vars.set(name, expand(value, scope, report));
+  return [...compileHosts(file, dir, scope, report).values()];
+}
+
+export async function checkMachines(file: File, config: Config, env: Env): Promise<Finding[]> {
+  const needs = Map.groupBy(listNeeds(file), ({ host }) => host);
+  const local = needs.get(undefined) ?? [];
+  const found = await Promise.all([
+    findMissing(["/bin/sh"], local, config).then((missing) => reportPrograms(local, missing)),
+    ...listHosts(file, config.dir, env).map((host) => checkHost(host, needs.get(host.name) ?? [], config)),
+  ]);
+  return found.flat();
+}
