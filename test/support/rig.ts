@@ -12,6 +12,7 @@ import { openReader } from "../../packages/shared/src/database.ts";
 import { STATUSES } from "../../packages/shared/src/outcome.ts";
 import { startBot } from "../../services/bot/src/bot.ts";
 import { loadConfig } from "../../services/bot/src/config/load.ts";
+import { faultOf } from "./bot-api.ts";
 
 export { ApiError } from "../../packages/sandbox/src/model.ts";
 export { person } from "../../packages/sandbox/src/world.ts";
@@ -53,7 +54,12 @@ export function query({ dataDir }, statement) {
 export async function stage(toml, sandboxOptions) {
   const dir = scratch();
   const sandbox = await startSandbox(sandboxOptions);
-  onTestFinished(() => sandbox.close());
+  const faults = [];
+  sandbox.wire.inspect = (method, params) => faults.push(faultOf(method, params));
+  onTestFinished(async () => {
+    await sandbox.close();
+    expect(faults.filter(Boolean), "calls that the Bot API's description does not allow").toEqual([]);
+  });
   const calls = [];
   sandbox.wire.onCall = (method, params) => calls.push({ method, ...params });
   const configPath = join(dir, "config.toml");

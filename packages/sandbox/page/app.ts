@@ -12,9 +12,10 @@ let events: EventSource | undefined;
 let awaitedTap = "";
 let drawn = new Map<string, HTMLElement>();
 
-function post(path: string, fields: Record<string, string | Blob>): Promise<Response> {
+function post(path: string, fields: Record<string, string>, files: Iterable<File> = []): Promise<Response> {
   const body = new FormData();
   for (const [name, value] of Object.entries({ seat: seat.value, ...fields })) body.set(name, value);
+  for (const upload of files) body.append("file", upload);
   return fetch(path, { method: "POST", body });
 }
 
@@ -22,7 +23,7 @@ const actions: Actions = {
   say(words) {
     const last = view?.messages.at(-1);
     const replyTo = last?.reply_markup?.force_reply ? String(last.message_id) : "";
-    void post("say", { text: words, file: file.files?.[0] ?? "", replyTo });
+    void post("say", { text: words, replyTo }, file.files ?? []);
     text.value = "";
     file.value = "";
     drawComposer();
@@ -42,7 +43,7 @@ function drawToast(): void {
 }
 
 function drawComposer(): void {
-  byId("attach").textContent = file.files?.[0]?.name ?? "+";
+  byId("attach").textContent = [...(file.files ?? [])].map(({ name }) => name).join(", ") || "+";
   const entries = text.value ? (view?.menu ?? []).filter(({ command }) => `/${command}`.startsWith(text.value)) : [];
   byId("menu").replaceChildren(
     ...entries.map(({ command, description }) =>
@@ -68,8 +69,7 @@ function draw(next: View): void {
   for (const [index, node] of nodes.entries()) {
     if (list.children[index] !== node) list.insertBefore(node, list.children[index] ?? null);
   }
-  const keyboard = next.messages.findLast((message) => message.reply_markup?.keyboard)?.reply_markup?.keyboard ?? [];
-  byId("keyboard").replaceChildren(...buttonRows(keyboard, (button) => actions.say(button.text)));
+  byId("keyboard").replaceChildren(...buttonRows(next.keyboard, (button) => actions.say(button.text)));
   if (following) list.scrollTop = list.scrollHeight;
   byId("state").textContent = "Runs real commands";
   drawToast();

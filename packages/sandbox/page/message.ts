@@ -1,3 +1,4 @@
+import { findCommands } from "../src/commands.ts";
 import type { Button, Entity, Message } from "../src/model.ts";
 
 export interface Actions {
@@ -22,23 +23,21 @@ export function buttonRows(rows: Button[][], press: (button: Button) => void): H
 }
 
 /** Cuts the text wherever an entity starts or ends. Commands outside code can be tapped, as in Telegram. */
-function formatted(text: string, entities: Entity[], actions: Actions): (Node | string)[] {
+function formatted(text: string, given: Entity[], actions: Actions): (Node | string)[] {
+  const entities = [...given.filter(({ type }) => type !== "bot_command"), ...findCommands(text, given)];
   const edges = entities.flatMap(({ offset, length }) => [offset, offset + length]);
   const cuts = [...new Set([0, text.length, ...edges])].sort((a, b) => a - b);
-  return cuts.slice(1).flatMap((end, index): (Node | string)[] => {
+  return cuts.slice(1).map((end, index) => {
     const start = cuts[index] ?? 0;
+    const piece = text.slice(start, end);
     const types = entities.filter(({ offset, length }) => offset <= start && end <= offset + length).map((e) => e.type);
-    if (types.length > 0) return [element("span", { className: types.join(" ") }, text.slice(start, end))];
-    return text
-      .slice(start, end)
-      .split(/(?<=^|\s)(\/\w+)(?![\w/])/)
-      .map((piece, at) => {
-        const onclick = (event: Event): void => {
-          event.preventDefault();
-          actions.say(piece);
-        };
-        return at % 2 ? element("a", { href: "#", onclick }, piece) : piece;
-      });
+    const className = types.join(" ");
+    const onclick = (event: Event): void => {
+      event.preventDefault();
+      actions.say(piece);
+    };
+    if (types.includes("bot_command")) return element("a", { href: "#", className, onclick }, piece);
+    return className ? element("span", { className }, piece) : piece;
   });
 }
 
@@ -50,7 +49,9 @@ export function renderMessage(message: Message, me: number, actions: Actions): H
   if (photo?.[0]) bubble.append(element("img", { src: `files/${photo[0].file_id}`, alt: "Photo" }));
   if (file) {
     const label = `${file.file_name} (${Math.ceil(file.file_size / 1024)} KB)`;
-    bubble.append(element("a", { className: "file", href: `files/${file.file_id}`, download: file.file_name }, label));
+    bubble.append(
+      element("a", { className: "file", href: `files/${file.file_id}`, download: file.file_name ?? "" }, label),
+    );
   }
   bubble.append(
     ...formatted(message.text ?? message.caption ?? "", message.entities ?? message.caption_entities ?? [], actions),

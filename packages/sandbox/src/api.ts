@@ -14,11 +14,15 @@ export interface Wire {
   token: string;
   /** Half of it delays each request, and half each answer. */
   roundTripMs: number;
+  /** Shown every call as it arrives. */
+  inspect?: (method: string, params: Params) => void;
   /** Asked about every call. */
   fault?: (method: string, params: Params) => Fault | undefined;
   /** Told of every call that took effect. */
   onCall?: (method: string, params: Params) => void;
 }
+
+const NEED_NO_UPLINK = /^(getMe|getUpdates)$|Webhook/;
 
 type Env = { Bindings: HttpBindings };
 
@@ -30,12 +34,14 @@ export function createApi(world: World, methods: Record<string, Method>, wire: W
     const params = await readParams(c);
     await travel();
     const name = c.req.param("method") ?? "";
+    wire.inspect?.(name, params);
     const fault = wire.fault?.(name, params);
     if (fault instanceof ApiError) throw fault;
     if (fault === "hang") return once(c.env.outgoing, "close");
     if (fault === "drop") return void c.env.incoming.socket.destroy();
     if (c.req.param("bot") !== `bot${wire.token}`) throw new ApiError(401, "Unauthorized");
     if (!Object.hasOwn(methods, name)) throw new ApiError(404, "Not Found");
+    if (world.uplink && !NEED_NO_UPLINK.test(name)) await world.uplink;
     const result = await methods[name]?.(params, c.req.raw.signal);
     wire.onCall?.(name, params);
     if (fault === "lose") c.env.incoming.socket.destroy();
@@ -44,16 +50,23 @@ export function createApi(world: World, methods: Record<string, Method>, wire: W
 
   return new Hono<Env>()
     .get("/file/:bot/documents/:id", (c) => {
-      const bytes = c.req.param("bot") === `bot${wire.token}` && world.files.get(c.req.param("id") ?? "");
+      const isServed = world.server === "hosted" && c.req.param("bot") === `bot${wire.token}`;
+      const bytes = isServed && world.files.get(c.req.param("id") ?? "");
       return bytes ? c.body(new Uint8Array(bytes)) : c.notFound();
     })
     .all("/:bot{bot[^/]+}/:method", async (c) => {
+      const answer = (body: object, status = 200): Response => {
+        // The header comes from the web server in front of the hosted service.
+        c.env.outgoing.sendDate = false;
+        if (world.server === "hosted") c.header("date", new Date(world.now()).toUTCString());
+        return c.json(body, status as ContentfulStatusCode);
+      };
       try {
-        return c.json({ ok: true, result: await call(c) });
+        return answer({ ok: true, result: await call(c) });
       } catch (error) {
         const { code, message, parameters } =
           error instanceof ApiError ? error : new ApiError(400, `Bad Request: ${error}`);
-        return c.json({ ok: false, error_code: code, description: message, parameters }, code as ContentfulStatusCode);
+        return answer({ ok: false, error_code: code, description: message, parameters }, code);
       } finally {
         await travel();
       }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Hono } from "hono";
 import { streamSSE } from "hono/streaming";
 import { getMimeType } from "hono/utils/mime";
-import type { Chat, MenuEntry, Message, User } from "./model.ts";
+import type { Button, Chat, MenuEntry, Message, User } from "./model.ts";
 import { person, type World } from "./world.ts";
 
 /** A person in a chat, whom the page can act as. */
@@ -19,6 +19,7 @@ export interface View {
   seats: Seat[];
   messages: Message[];
   menu: MenuEntry[];
+  keyboard: Button[][];
   toasts: Record<string, string>;
 }
 
@@ -50,6 +51,7 @@ export function createChatPage(world: World, pageDir: string): Hono {
       .filter((message) => message.message_thread_id === thread)
       .slice(-200),
     menu: world.menuFor(chat.id, from.id),
+    keyboard: world.keyboardFor(chat.id, from),
     toasts: Object.fromEntries([...world.toasts].slice(-10)),
   });
 
@@ -70,16 +72,17 @@ export function createChatPage(world: World, pageDir: string): Hono {
       }),
     )
     .post("/say", async (c) => {
-      const { seat: index, text, file, replyTo } = await c.req.parseBody();
-      const seat = seatAt(index);
-      const upload =
-        file instanceof File ? { name: file.name, bytes: Buffer.from(await file.arrayBuffer()) } : undefined;
+      const form = await c.req.formData();
+      const seat = seatAt(form.get("seat"));
+      const uploads = form.getAll("file").filter((file) => typeof file !== "string");
+      const files = await Promise.all(
+        uploads.map(async (file) => ({ name: file.name, bytes: Buffer.from(await file.arrayBuffer()) })),
+      );
       // A form sends each line break as CRLF.
-      world.say(String(text ?? "").replaceAll("\r\n", "\n"), {
-        ...seat,
-        file: upload,
-        replyTo: messageAt(seat, replyTo),
-      });
+      const text = String(form.get("text") ?? "").replaceAll("\r\n", "\n");
+      const options = { ...seat, isTyped: true, replyTo: messageAt(seat, form.get("replyTo")) };
+      if (files.length > 1) world.sayAlbum(text, files, options);
+      else world.say(text, { ...options, file: files[0] });
       return c.body(null, 204);
     })
     .post("/tap", async (c) => {

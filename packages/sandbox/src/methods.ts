@@ -1,10 +1,15 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { ApiError, badRequest, type Entity, type Markup, type MenuEntry, type Message } from "./model.ts";
+import { acceptPhoto } from "./photo.ts";
 import { acceptMarkup, acceptText } from "./text.ts";
 import type { PollRequest } from "./updates.ts";
+import { acceptPublicUrl } from "./webhook.ts";
 import type { World } from "./world.ts";
 
 export interface Params extends PollRequest {
   chat_id?: number | string;
+  user_id?: number;
   message_id?: number;
   message_thread_id?: number;
   text?: string;
@@ -26,8 +31,12 @@ export interface Params extends PollRequest {
 export type Method = (params: Params, signal: AbortSignal) => unknown;
 
 const MB = 1024 * 1024;
+const ANSWER_TAP_MS = 15_000;
+const DELETE_MS = 48 * 3_600_000;
 
 export function createMethods(world: World): Record<string, Method> {
+  const localDir = (): string | undefined => (typeof world.server === "object" ? world.server.localDir : undefined);
+
   function send(params: Params, content: Partial<Message>): Message {
     const chat = world.reach(params.chat_id ?? 0);
     if (params.message_thread_id && !chat.is_forum) throw badRequest("message thread not found");
@@ -47,11 +56,8 @@ export function createMethods(world: World): Record<string, Method> {
   function sendFile(params: Params, kind: "photo" | "document"): Message {
     const { name = "", bytes = Buffer.alloc(0) } = params.upload ?? {};
     if (bytes.length === 0) throw badRequest("file must be non-empty");
-    if (bytes.length > 50 * MB) throw new ApiError(413, "Request Entity Too Large");
-    if (kind === "photo" && bytes.length > 10 * MB) throw badRequest("file is too big for a photo");
-    if (kind === "photo" && !/^(89504e47|ffd8ff)/.test(bytes.toString("hex", 0, 4))) {
-      throw badRequest("IMAGE_PROCESS_FAILED");
-    }
+    if (bytes.length > (localDir() ? 2000 : 50) * MB) throw new ApiError(413, "Request Entity Too Large");
+    if (kind === "photo") acceptPhoto(bytes);
     const { text, entities } = acceptText(
       params.caption ?? "",
       params.parse_mode,
@@ -89,11 +95,22 @@ export function createMethods(world: World): Record<string, Method> {
 
   return {
     getMe: () => world.bot,
+    getChat: ({ chat_id = 0 }) => world.reach(chat_id),
+    getChatMember({ chat_id = 0, user_id }) {
+      const { id, type } = world.reach(chat_id);
+      const isAdmin = user_id === world.bot.id && (type === "channel" || world.adminIn.has(id));
+      const rights = { status: "administrator", can_delete_messages: true, can_post_messages: true };
+      return { user: { id: user_id }, ...(isAdmin ? rights : { status: "member" }) };
+    },
+    getMyCommands: () => world.menus.get("0:0") ?? [],
     getUpdates(params, signal) {
       world.webhook.refusePolling();
       return world.updates.poll(params, signal);
     },
-    setWebhook: ({ url = "", secret_token }) => world.webhook.set(url, secret_token),
+    setWebhook({ url = "", secret_token }) {
+      if (url && !localDir()) acceptPublicUrl(url);
+      return world.webhook.set(url, secret_token);
+    },
     deleteWebhook: () => world.webhook.set(""),
     getWebhookInfo: () => world.webhook.info(),
     sendMessage: (params) =>
@@ -115,12 +132,15 @@ export function createMethods(world: World): Record<string, Method> {
       };
       if (JSON.stringify({ ...message, ...next }) === JSON.stringify(message))
         throw badRequest("message is not modified");
-      Object.assign(message, next, { edit_date: Math.floor(Date.now() / 1000) });
+      Object.assign(message, next, { edit_date: Math.floor(world.now() / 1000) });
       world.emit("change");
       return message;
     },
     deleteMessage(params) {
       const message = find(params, "delete");
+      const { chat, from, date } = message;
+      const hasRight = from?.id === world.bot.id || !chat.type.endsWith("group") || world.adminIn.has(chat.id);
+      if (!hasRight || world.now() - date * 1000 > DELETE_MS) throw badRequest("message can't be deleted");
       const list = world.messages(message.chat.id);
       list.splice(list.indexOf(message), 1);
       world.emit("change");
@@ -128,6 +148,9 @@ export function createMethods(world: World): Record<string, Method> {
     },
     answerCallbackQuery({ callback_query_id = "", text = "" }) {
       if (text.length > 200) throw badRequest("MESSAGE_TOO_LONG");
+      if (world.now() - (world.openTaps.get(callback_query_id) ?? 0) > ANSWER_TAP_MS)
+        throw badRequest("query is too old and response timeout expired or query ID is invalid");
+      world.openTaps.delete(callback_query_id);
       world.toasts.set(callback_query_id, text);
       world.emit("change");
       return true;
@@ -135,8 +158,11 @@ export function createMethods(world: World): Record<string, Method> {
     getFile({ file_id = "" }) {
       const bytes = world.files.get(file_id);
       if (!bytes) throw badRequest("invalid file_id");
-      if (bytes.length > 20 * MB) throw badRequest("file is too big");
-      return { file_id, file_unique_id: file_id, file_size: bytes.length, file_path: `documents/${file_id}` };
+      const folder = localDir();
+      if (!folder && bytes.length > 20 * MB) throw badRequest("file is too big");
+      const file_path = join(folder ?? "documents", file_id);
+      if (folder) writeFileSync(file_path, bytes);
+      return { file_id, file_unique_id: file_id, file_size: bytes.length, file_path };
     },
   };
 }

@@ -5,6 +5,8 @@ export interface User {
   is_bot: boolean;
   first_name: string;
   username?: string;
+  /** Of a bot: whether its privacy mode is off. */
+  can_read_all_group_messages?: boolean;
 }
 
 export interface Chat {
@@ -20,6 +22,7 @@ export interface Entity {
   offset: number;
   length: number;
   url?: string;
+  user?: User;
 }
 
 export interface Button {
@@ -32,12 +35,13 @@ export interface Markup {
   inline_keyboard?: Button[][];
   keyboard?: Button[][];
   force_reply?: boolean;
+  selective?: boolean;
 }
 
 export interface FileInfo {
   file_id: string;
   file_unique_id: string;
-  file_name: string;
+  file_name?: string;
   file_size: number;
 }
 
@@ -52,6 +56,7 @@ export interface Message {
   caption_entities?: Entity[];
   document?: FileInfo;
   photo?: FileInfo[];
+  media_group_id?: string;
   reply_markup?: Markup;
   reply_to_message?: Message;
   message_thread_id?: number;

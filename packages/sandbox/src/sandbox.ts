@@ -28,7 +28,13 @@ export interface Sandbox {
 /** Starts a local Bot API server. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { ownerId = 1001, pageDir } = options;
-  const bot = { id: 4242, is_bot: true, first_name: "telerun", username: "SandboxBot" };
+  const bot = {
+    id: 4242,
+    is_bot: true,
+    first_name: "telerun",
+    username: "SandboxBot",
+    can_read_all_group_messages: false,
+  };
   const world = new World(bot, person(ownerId, "Owner"));
   const wire: Wire = { token: `${bot.id}:${randomBytes(26).toString("base64url")}`, roundTripMs: 0 };
   const app = createApi(world, createMethods(world), wire);

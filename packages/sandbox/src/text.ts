@@ -23,6 +23,7 @@ const TAGS = new Map(
     "tg-spoiler": "spoiler",
   }),
 );
+const BLANK = /^[\s\u180e\u200b-\u200f\u202e\u2800\ufffc]*$/;
 const ESCAPES: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"' };
 
 /** Applies Telegram's rules to the text or caption of a message. */
@@ -39,8 +40,11 @@ export function acceptText(
   if (parsed.entities.some(({ offset, length }) => offset + length > parsed.text.length)) {
     throw badRequest("can't parse entities: entity ends after the end of the text");
   }
-  const text = parsed.text.replaceAll("\r", "").replace(/[\t\0\x1b]/g, " ");
-  if (what === "text" && text.trim() === "") throw badRequest("message text is empty");
+  const text = parsed.text
+    .replaceAll("\r", "")
+    .replace(/[\t\0\x1b]/g, " ")
+    .replace(/(?<![ \n])[ \n]+$/, "");
+  if (what === "text" && BLANK.test(text)) throw badRequest(raw ? "text must be non-empty" : "message text is empty");
   if ([...text].length > (what === "text" ? 4096 : 1024)) {
     throw badRequest(what === "text" ? "message is too long" : "message caption is too long");
   }

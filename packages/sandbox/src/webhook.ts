@@ -1,6 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError } from "./model.ts";
+import { ApiError, badRequest } from "./model.ts";
 import type { UpdateQueue } from "./updates.ts";
+
+/** What a server asks of a webhook's address, unless it runs with --local. */
+export function acceptPublicUrl(address: string): void {
+  const url = URL.parse(address);
+  if (url?.protocol !== "https:") throw badRequest("bad webhook: An HTTPS URL must be provided for webhook");
+  if (!["", "80", "88", "8443"].includes(url.port))
+    throw badRequest("bad webhook: Webhook can be set up only on ports 80, 88, 443 or 8443");
+}
 
 /** Posts each update until it gets a 2xx, in place of polling. */
 export class Webhook {
@@ -37,14 +45,14 @@ export class Webhook {
     return {
       url: this.url,
       has_custom_certificate: false,
-      pending_update_count: this.#updates.pending.length,
+      pending_update_count: this.#updates.current().length,
       ...this.#lastError,
     };
   }
 
   async #deliver(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
-      const [update] = this.#updates.pending;
+      const [update] = this.#updates.current();
       const headers = { "content-type": "application/json", "x-telegram-bot-api-secret-token": this.secret };
       const status =
         update &&

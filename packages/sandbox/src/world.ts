@@ -1,6 +1,9 @@
 import { EventEmitter } from "node:events";
+import { markupReaches, passesPrivacyMode } from "./audience.ts";
+import { findCommands } from "./commands.ts";
 import {
   ApiError,
+  type Button,
   badRequest,
   type Chat,
   type FileInfo,
@@ -9,6 +12,7 @@ import {
   type Update,
   type User,
 } from "./model.ts";
+import { applyMarks } from "./typing.ts";
 import { UpdateQueue } from "./updates.ts";
 import { Webhook } from "./webhook.ts";
 
@@ -17,7 +21,10 @@ export interface SayOptions {
   chat?: Chat;
   thread?: number;
   replyTo?: Message;
-  file?: { name: string; bytes: Buffer };
+  /** One without a name is a photo. */
+  file?: { name?: string; bytes: Buffer };
+  /** Marks such as __ become formatting, as when a person types them. */
+  isTyped?: boolean;
   /** More fields of the message, such as `forward_origin`. */
   extra?: object;
 }
@@ -30,7 +37,13 @@ export function person(id: number, name: string): User {
 
 /** Chats, their messages, and what people do in them. Emits "change". */
 export class World extends EventEmitter {
-  readonly updates = new UpdateQueue();
+  /** How far Telegram's clock is ahead of this machine's. */
+  clockAheadMs = 0;
+  /** Only Telegram's own server has a route for files. With --local, a self-hosted one puts them in `localDir`. */
+  server: "hosted" | "self-hosted" | { localDir: string } = "hosted";
+  /** While this is pending, the server has no uplink, and holds every call that needs one. */
+  uplink: Promise<void> | undefined;
+  readonly updates = new UpdateQueue(() => this.now());
   readonly webhook = new Webhook(this.updates);
   readonly chats = new Map<number, Chat>();
   readonly files = new Map<string, Buffer>();
@@ -38,6 +51,10 @@ export class World extends EventEmitter {
   readonly menus = new Map<string, MenuEntry[]>();
   /** What the bot answered to each tap. */
   readonly toasts = new Map<string, string>();
+  /** When each tap that can still be answered was made. */
+  readonly openTaps = new Map<string, number>();
+  /** The groups in which the bot is an admin. */
+  readonly adminIn = new Set<number>();
   /** Chats that blocked or removed the bot. */
   readonly blocked = new Set<number>();
   /** Groups that became supergroups, and their new ids. */
@@ -52,6 +69,10 @@ export class World extends EventEmitter {
     this.bot = bot;
     this.owner = owner;
     this.meet(owner);
+  }
+
+  now(): number {
+    return Date.now() + this.clockAheadMs;
   }
 
   /** A bot can write to a person only after they have opened its chat. */
@@ -79,6 +100,12 @@ export class World extends EventEmitter {
     );
   }
 
+  /** The keyboard that stands in place of this person's own. */
+  keyboardFor(chat: number, user: User): Button[][] {
+    const shown = this.messages(chat).findLast((sent) => sent.reply_markup?.keyboard && markupReaches(sent, user));
+    return shown?.reply_markup?.keyboard ?? [];
+  }
+
   /** The chat that the bot names, if it may write there. */
   reach(id: number | string): Chat {
     const chat = this.chats.get(Number(id)) ?? [...this.chats.values()].find(({ username }) => `@${username}` === id);
@@ -90,7 +117,7 @@ export class World extends EventEmitter {
   }
 
   post(fields: Omit<Message, "message_id" | "date">): Message {
-    const message = { message_id: this.#nextId++, date: Math.floor(Date.now() / 1000), ...fields };
+    const message = { message_id: this.#nextId++, date: Math.floor(this.now() / 1000), ...fields };
     if (fields.message_thread_id) message.is_topic_message = true;
     const list = this.messages(fields.chat.id);
     if (list.push(message) > KEPT_MESSAGES) this.files.delete(list.shift()?.document?.file_id ?? "");
@@ -98,33 +125,49 @@ export class World extends EventEmitter {
     return message;
   }
 
-  store(name: string, bytes: Buffer): FileInfo {
+  store(name: string | undefined, bytes: Buffer): FileInfo {
     const id = `file${this.#nextId++}`;
     this.files.set(id, bytes);
     return { file_id: id, file_unique_id: id, file_name: name, file_size: bytes.length };
   }
 
+  /** Gives the update, which privacy mode may keep from the bot. */
   say(
-    text: string,
-    { from = this.owner, chat = this.meet(from), thread, replyTo, file, extra }: SayOptions = {},
+    words: string,
+    { from = this.owner, chat = this.meet(from), thread, replyTo, file, isTyped, extra }: SayOptions = {},
   ): Update {
     this.chats.set(chat.id, chat);
-    const content = file ? { caption: text || undefined, document: this.store(file.name, file.bytes) } : { text };
+    const { text, entities: formatting } = isTyped ? applyMarks(words) : { text: words, entities: [] };
+    const entities = [...findCommands(text, formatting), ...formatting];
+    const stored = file && this.store(file.name, file.bytes);
+    const media = stored && (stored.file_name === undefined ? { photo: [stored] } : { document: stored });
+    const content = text && (media ? { caption: text, caption_entities: entities } : { text, entities });
     const sender = chat.type === "channel" ? {} : { from };
     const message = this.post({
       chat,
       ...sender,
+      ...media,
       ...content,
       message_thread_id: thread,
       reply_to_message: replyTo,
       ...extra,
     });
-    return this.updates.push({ [chat.type === "channel" ? "channel_post" : "message"]: structuredClone(message) });
+    const body = { [chat.type === "channel" ? "channel_post" : "message"]: structuredClone(message) };
+    const hearsAll = !chat.type.endsWith("group") || this.adminIn.has(chat.id) || this.bot.can_read_all_group_messages;
+    return hearsAll || passesPrivacyMode(message, this.bot) ? this.updates.push(body) : { update_id: 0, ...body };
+  }
+
+  /** A message for each file. The apps put the caption on the first photo, or on the last document. */
+  sayAlbum(caption: string, files: NonNullable<SayOptions["file"]>[], options: SayOptions = {}): Update[] {
+    const extra = { ...options.extra, media_group_id: `album${this.#nextId++}` };
+    const captioned = files[0]?.name === undefined ? 0 : files.length - 1;
+    return files.map((file, index) => this.say(index === captioned ? caption : "", { ...options, file, extra }));
   }
 
   /** Gives the tap's id, which is its key in `toasts`. As in Telegram, `data` need not be on any button. */
   tap(message: Message, data: string, from: User = this.owner): string {
     const id = `tap${this.#nextId++}`;
+    this.openTaps.set(id, this.now());
     this.updates.push({ callback_query: { id, from, data, chat_instance: "1", message: structuredClone(message) } });
     return id;
   }
