@@ -22,6 +22,8 @@ export interface Audit {
   outcomes: Record<string, number>;
   ranTwice: number;
   ranWithoutRow: number;
+  /** Commands that were sent while the bot was dead, or that came hours late, and ran. */
+  ranStale: number;
   rowsLost: number;
   rowsDoubled: number;
   undelivered: number;
@@ -54,6 +56,11 @@ export async function runFaults(kills: number, seed: number): Promise<Audit> {
   ];
   const said: string[] = [];
   const sent: Update[] = [];
+  const stale = new Set<string>();
+  const say = (isStale: boolean, extra?: object): void => {
+    if (isStale) stale.add(String(sent.length));
+    sent.push(world.say(`/mark ${sent.length} ${(random() * 0.06).toFixed(3)}`, { extra }));
+  };
 
   writeFileSync(join(stage.dir, "marks"), "");
   wire.fault = () => (network() < 0.08 ? faults[Math.floor(network() * faults.length)] : undefined);
@@ -62,12 +69,16 @@ export async function runFaults(kills: number, seed: number): Promise<Audit> {
   };
 
   for (let kill = 0; kill < kills; kill++) {
+    for (let count = random() < 0.3 ? 3 : 0; count > 0; count--) say(true);
+    // The machine's clock is wrong by up to an hour, either way.
+    world.clockAheadMs = (random() - 0.5) * 7_200_000;
     const bot = stage.start([TELERUN, "bot"]);
     // One life in five is cut short while it is still starting.
     if (random() < 0.2) await sleep(random() * 300);
     else await logged(bot, /connected to Telegram|working again/);
     for (let count = Math.floor(random() * 8); count > 0; count--) {
-      sent.push(world.say(`/mark ${sent.length} ${(random() * 0.06).toFixed(3)}`));
+      if (random() < 0.1) say(true, { date: Math.floor(world.now() / 1000) - 20 * 3600 });
+      else say(false);
       const old = sent.at(-1 - Math.floor(random() * 20));
       if (old && random() < 0.3 && !world.updates.pending.includes(old)) world.updates.deliver(old);
       await sleep(random() * 50);
@@ -78,10 +89,10 @@ export async function runFaults(kills: number, seed: number): Promise<Audit> {
   wire.fault = undefined;
   await logged(stage.start([TELERUN, "bot"]), /connected to Telegram/);
   await until(() => world.updates.pending.length === 0, "the last updates");
-  return await audit(stage, sent.length, said);
+  return await audit(stage, sent.length, said, stale);
 }
 
-async function audit({ dir, dataDir }: Stage, commands: number, said: string[]): Promise<Audit> {
+async function audit({ dir, dataDir }: Stage, commands: number, said: string[], stale: Set<string>): Promise<Audit> {
   const sqlite = openReader(dataDir)?.$client;
   if (!sqlite) throw new Error("there is no database");
   await until(
@@ -108,6 +119,7 @@ async function audit({ dir, dataDir }: Stage, commands: number, said: string[]):
     outcomes: Object.fromEntries([...Map.groupBy(rows, outcomeOf)].map(([outcome, group]) => [outcome, group.length])),
     ranTwice: marks.length - new Set(marks).size,
     ranWithoutRow: marks.filter((mark) => !started.has(mark)).length,
+    ranStale: marks.filter((mark) => stale.has(mark)).length,
     rowsLost: commands - distinct,
     rowsDoubled: rows.length - distinct,
     undelivered: silent.length - Math.min(counted, silent.filter((row) => outcomeOf(row) === "offline").length),
@@ -121,6 +133,6 @@ if (import.meta.main) {
   });
   const result = await runFaults(Number(values.kills), Number(values.seed));
   console.log(result);
-  const { ranTwice, ranWithoutRow, rowsLost, rowsDoubled, undelivered, integrity } = result;
-  process.exitCode = ranTwice || ranWithoutRow || rowsLost || rowsDoubled || undelivered || integrity !== "ok" ? 1 : 0;
+  const { commands: _, outcomes: __, integrity, ...faults } = result;
+  process.exitCode = Object.values(faults).some(Boolean) || integrity !== "ok" ? 1 : 0;
 }

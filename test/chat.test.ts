@@ -49,7 +49,7 @@ test("of several blocks under one name the first that matches runs, and a trigge
 test("a quick command is one message and one call", async () => {
   const bot = await rig(PING, { timing: { progressMs: 60_000 } });
   await bot.ask("/ping");
-  expect(bot.calls.filter(({ method }) => !/getUpdates|getMe|Commands/.test(method))).toMatchObject([
+  expect(bot.calls.filter(({ method }) => !/getUpdates|getMe|getWebhookInfo|Commands/.test(method))).toMatchObject([
     { method: "sendMessage", text: "pong" },
   ]);
 });

@@ -153,6 +153,7 @@ test("under kills, redelivery and a bad network nothing runs twice and nothing i
   expect(audit).toMatchObject({
     ranTwice: 0,
     ranWithoutRow: 0,
+    ranStale: 0,
     rowsLost: 0,
     rowsDoubled: 0,
     undelivered: 0,

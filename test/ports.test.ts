@@ -99,6 +99,7 @@ describe("webhook", () => {
       start: false,
       timing: { pollSeconds: 0.05 },
     });
+    bot.world.server = { localDir: bot.dir };
     return { bot, url, health: () => readHealth(bot.dataDir).state };
   }
 

@@ -4,6 +4,7 @@ import { createLogger, type LoggerOptions } from "@telerun/shared/logger";
 import { createRedactor } from "@telerun/shared/redact";
 import type { Loaded } from "./config/load.ts";
 import { type Context, TIMING, type Timing } from "./context.ts";
+import { Albums } from "./dispatch/albums.ts";
 import { Dialogs } from "./dispatch/dialog/dialogs.ts";
 import { expire } from "./dispatch/dialog/ending.ts";
 import { offerPairing, withOwner } from "./dispatch/pairing.ts";
@@ -71,6 +72,7 @@ async function createContext(options: BotOptions, cleanup: AsyncDisposableStack)
     jobs: new Jobs(() => ctx),
     rates: new Rates(store),
     dialogs: new Dialogs(store, timing.dialogMs, (dialog) => expire(ctx, dialog)),
+    albums: new Albums(store),
     load: options.load,
     stopping: stopping.signal,
   };

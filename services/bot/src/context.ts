@@ -3,6 +3,7 @@ import type { Logger } from "@telerun/shared/logger";
 import type { Redactor } from "@telerun/shared/redact";
 import type { Loaded } from "./config/load.ts";
 import type { Config } from "./config/model.ts";
+import type { Albums } from "./dispatch/albums.ts";
 import type { Dialogs } from "./dispatch/dialog/dialogs.ts";
 import type { Rates } from "./dispatch/rates.ts";
 import type { Outbox } from "./replies/outbox.ts";
@@ -25,6 +26,9 @@ export const TIMING = {
   /** A job that took longer than this ends with a new message. */
   ringMs: 30_000,
   dialogMs: 300_000,
+  /** How long an album's files wait for its caption, and a chat's messages for an upload before them. */
+  albumMs: 3000,
+  uploadMs: 5000,
   /** The wall clock for schedules, and how often they look at it. */
   now: (): number => Date.now(),
   clockMs: 20_000,
@@ -47,6 +51,7 @@ export interface Context {
   readonly spool: Spool;
   readonly rates: Rates;
   readonly dialogs: Dialogs;
+  readonly albums: Albums;
   /** Reads the config file again. */
   readonly load: () => Promise<Loaded>;
   /** Aborts when the bot begins to stop. */

@@ -1,3 +1,4 @@
+import { tappableName } from "../values/names.ts";
 import { commandName, compileCommand, type Surroundings } from "./command.ts";
 import { baseEnvironment } from "./environment.ts";
 import { compileHosts } from "./hosts.ts";
@@ -34,6 +35,8 @@ export async function compileConfig(validated: Validated, dir: string, env: Env,
     libraries: await loadLibraries(file),
   };
   const { commands, triggered } = compileCommands(validated, around, report.at("command"));
+  const keyboards = compileKeyboards(validated, commands, report.at("keyboard"));
+  warnOfNames(file, { commands, keyboards }, report.at("command"));
   const network = compileNetwork(file, identity.apiRoot, constants, report);
   const secrets = [...constants.secrets].filter((secret) => secret.length >= SHORTEST_SECRET);
   return {
@@ -44,7 +47,7 @@ export async function compileConfig(validated: Validated, dir: string, env: Env,
     responses: compileResponses(file, constants, report.at("responses")),
     commands,
     triggered,
-    keyboards: compileKeyboards(validated, commands, report.at("keyboard")),
+    keyboards,
     schedules: compileSchedules(validated, commands, around.libraries, report.at("schedule")),
     access: compileAccess(file, around.roles, report.at("access")),
     chromium: around.chromium,
@@ -85,6 +88,19 @@ function compileCommands(
     if (command.trigger) triggered.push(command);
   }
   return { commands, triggered };
+}
+
+function warnOfNames(file: File, config: Pick<Config, "commands" | "keyboards">, report: Report): void {
+  for (const [index, block] of file.command.entries()) {
+    const name = commandName(block.command);
+    const spelling = tappableName(config, name);
+    if (block.hidden || (spelling && spelling.length <= 32) || !/^[\p{L}\p{M}\p{N}_-]{1,64}$/u.test(name)) continue;
+    const why = /^[\w-]{1,32}$/.test(name)
+      ? `/${name.replaceAll("-", "_")} is another command's`
+      : "Telegram takes only up to 32 of a-z, 0-9 and _";
+    const fix = "Rename it, or set hidden = true and give it a button";
+    report.warning(`it runs when typed, but is not in the menu: ${why}. ${fix}`, index, "command");
+  }
 }
 
 function shadows(earlier: Command, later: Command): boolean {

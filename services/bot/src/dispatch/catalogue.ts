@@ -1,12 +1,14 @@
 // What a person is shown: only what they may run.
 import type { InlineKeyboardMarkup, ReplyKeyboardMarkup } from "grammy/types";
 import type { Button, Config, Keyboard } from "../config/model.ts";
+import { tappableName } from "../values/names.ts";
 import { mayRun, type Who } from "./access.ts";
 import { BUILTIN_NAMES } from "./builtins/names.ts";
 import { findBuiltin } from "./builtins/registry.ts";
 import { match } from "./match.ts";
 
 export interface Entry {
+  /** As it can be tapped, if it can. */
   name: string;
   usage: string;
   description: string;
@@ -74,7 +76,8 @@ export function catalogue(config: Config, who: Who): Entry[] {
     .filter((command) => !command.hidden && mayRun(config, command, who))
     .map(({ name, usage, description, parameters }) => {
       const details = parameters.flatMap(({ label, description }) => (description ? [`${label}: ${description}`] : []));
-      return { name, usage, description, details };
+      const shown = tappableName(config, name) ?? name;
+      return { name: shown, usage: `/${shown}${usage.slice(name.length + 1)}`, description, details };
     });
   const menus = config.keyboards.flatMap(({ names, text }) =>
     names.flatMap((name) => (text && !findBuiltin(name) ? [entry(name, text.split("\n")[0] ?? "")] : [])),

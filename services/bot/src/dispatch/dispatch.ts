@@ -1,6 +1,7 @@
 import type { Context } from "../context.ts";
 import type { Event, Origin, Said } from "../intake/event.ts";
 import { recall, rememberMove } from "../store/state.ts";
+import { commandFor } from "../values/names.ts";
 import { spellings } from "../values/words.ts";
 import { hasAccess, isOwner, mayRun } from "./access.ts";
 import { findBuiltin } from "./builtins/registry.ts";
@@ -8,9 +9,9 @@ import { findButton, keyboardOf } from "./catalogue.ts";
 import { answer, isMeantFor } from "./dialog/answers.ts";
 import { catchStraggler } from "./dialog/straggler.ts";
 import { handle } from "./handle.ts";
-import { capture } from "./match.ts";
+import { capture, match } from "./match.ts";
 import { conclude, describeIds, response, tell, type Wish } from "./request.ts";
-import { toPreset } from "./retry.ts";
+import { fromPreset, toPreset } from "./retry.ts";
 import { tapped } from "./taps.ts";
 
 /** Decides what an event leads to, inside the intake's transaction and without I/O. False if it led to nothing. */
@@ -38,32 +39,84 @@ function withFormerId({ store }: Context, origin: Origin): Origin {
 
 function said(ctx: Context, event: Said, late: boolean): boolean {
   const { config } = ctx;
-  const { origin, text, command, attachment } = event;
-  const run = ({ name, args, preset }: Wish, source: Origin["source"]): boolean =>
-    handle(ctx, { name, args, preset, attachment, origin: { ...origin, source }, late });
+  const { origin, text, attachment } = event;
+  const command = event.command && { ...event.command, name: commandFor(config, event.command.name) };
+  const run = ({ name, args, preset }: Wish, source: Origin["source"]): boolean => {
+    const file = attachment ?? event.quotedAttachment;
+    const isHandled = handle(ctx, { name, args, preset, attachment: file, origin: { ...origin, source }, late });
+    runAlbum(ctx, origin, { name, args, preset });
+    return isHandled;
+  };
 
   const button = findButton(config, ({ label }, { inline }) => !inline && label === text.trim());
-  const name = command && !event.isForOtherBot ? command.name : "";
+  const name = command && !event.isForOtherBot && !event.isForwarded ? command.name : "";
   const isKnown = name !== "" && (config.commands.has(name) || findBuiltin(name) || keyboardOf(config, name)?.text);
   // An answer such as /tmp looks like a command. In a group, only a reply to the bot is meant for it.
   const mayBeAnswer = !isKnown && (origin.chat.isPrivate || event.repliesToBot);
-  const question = mayBeAnswer ? ctx.dialogs.questionFor(origin) : undefined;
-  if (question && (!button || isMeantFor(question, text.trim()))) return answer(ctx, question, event, late);
+  const questions = mayBeAnswer ? ctx.dialogs.questionsFor(origin) : [];
+  const [question] = questions;
+  const wantsFile = question?.command.parameters[question.accepted.length]?.type === "file";
+  const album = ctx.albums.of(origin);
+  if (origin.album && (event.isForwarded || !text) && (album?.wish !== undefined || !wantsFile))
+    return hasAccess(config, origin) && joinAlbum(ctx, event, late);
+  if (question && (!button || isMeantFor(question, text.trim()))) {
+    for (const open of questions) answer(ctx, open, event, late);
+    const wish = { name: question.attempt.name, args: question.typed, preset: toPreset(question) };
+    if (wantsFile && !late) runAlbum(ctx, origin, wish);
+    return true;
+  }
   if (event.isForwarded || event.isForOtherBot) return false;
   if (button) return run(button, "button");
-  if (mayBeAnswer && catchStraggler(ctx, origin)) return true;
+  if (mayBeAnswer && text && catchStraggler(ctx, origin)) return true;
   if (command) return run(command, "message");
   const triggered = findTriggered(ctx, text.trim(), origin);
   if (triggered) return run(triggered, "trigger");
+  if (origin.album && hasAccess(config, origin)) ctx.albums.put(origin, { wish: null, early: [] });
+  return !late && explain(ctx, event);
+}
 
-  if (late || !origin.chat.isPrivate) return false;
+/** Tells the sender of a private message why it led to nothing. */
+function explain(ctx: Context, { origin, text, attachment }: Said): boolean {
+  const { config } = ctx;
+  if (!origin.chat.isPrivate) return false;
   if (!hasAccess(config, origin))
     return (
       ctx.rates.admitsStranger(origin.user.id) &&
       tell(ctx, origin, [`${response(ctx, "denied")}\n`, ...describeIds(origin)])
     );
   const mayBeTold = isOwner(config, origin) || ctx.rates.take(`user ${origin.user.id}`, config.access.rate) === 0;
-  return mayBeTold && tell(ctx, origin, ["That is not a command. Send /help for the list."]);
+  const why = attachment
+    ? "That is not a command. To use a file, give it a command as its caption, or reply to it with one."
+    : text
+      ? "That is not a command."
+      : "I can read only plain text and files.";
+  return mayBeTold && tell(ctx, origin, [`${why} Send /help for the list.`]);
+}
+
+/** A file of an album that has no caption of its own: it goes the way of the others, or waits to learn it. */
+function joinAlbum(ctx: Context, event: Said, late: boolean): true {
+  const { origin, attachment } = event;
+  const { wish, early = [] } = ctx.albums.of(origin) ?? {};
+  if (wish && attachment) handle(ctx, { ...wish, attachment, origin, late });
+  if (wish !== undefined) return true;
+  ctx.albums.put(origin, { early: [...early, { event, late }] });
+  if (early.length > 0 || late || event.isForwarded) return true;
+  const giveUp = (): void => {
+    if (ctx.albums.of(origin)?.wish === undefined) explain(ctx, event);
+  };
+  ctx.store.after(() => setTimeout(() => ctx.store.persist(giveUp), ctx.timing.albumMs).unref());
+  return true;
+}
+
+/** Once a message of an album has been taken, runs the same for the album's other files. */
+function runAlbum(ctx: Context, origin: Origin, wish: Wish): void {
+  if (!origin.album || !hasAccess(ctx.config, origin)) return;
+  const blocks = ctx.config.commands.get(wish.name) ?? [];
+  const found = wish.preset ? fromPreset(blocks, wish.preset) : match(blocks, wish.args);
+  const takesFile = found && "command" in found && found.command.parameters.some(({ type }) => type === "file");
+  const { early = [] } = ctx.albums.of(origin) ?? {};
+  ctx.albums.put(origin, { wish: takesFile ? wish : null, early: [] });
+  for (const { event, late } of early) joinAlbum(ctx, event, late);
 }
 
 /** The first that the sender may run, or else the first at all, which is then denied. */

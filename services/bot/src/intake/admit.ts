@@ -5,12 +5,12 @@ import type { Context } from "../context.ts";
 import { dispatch } from "../dispatch/dispatch.ts";
 import { announceSkipped } from "../dispatch/skipped.ts";
 import { type Effect, placeholders } from "../store/store.ts";
+import { steadyNow } from "../telegram/clock.ts";
+import { isTooOld, leftAfter } from "./backlog.ts";
 import { type Me, markOf, toEvent } from "./event.ts";
 
-/** `more` and `last` mark updates that waited while the bot was away, and whether others follow. */
-export type Backlog = "none" | "more" | "last";
-
-export type Admit = (updates: Update[], me: Me, backlog: Backlog) => Effect[];
+/** `backlog` is how many updates waited while the bot was away, counted from this batch's first. */
+export type Admit = (updates: Update[], me: Me, backlog?: number) => Effect[];
 
 /**
  * The step that the bot's promises rest on. One synced transaction marks each update as seen and writes its row and
@@ -18,6 +18,7 @@ export type Admit = (updates: Update[], me: Me, backlog: Backlog) => Effect[];
  */
 export function createAdmit(ctx: Context): Admit {
   const { store, log } = ctx;
+  const startedAt = steadyNow();
   const key = placeholders("bot", "update_id", "mark");
   const find = store.db
     .select({ at: seen.at })
@@ -38,15 +39,23 @@ export function createAdmit(ctx: Context): Admit {
   }
 
   return (updates, me, backlog) => {
-    if (updates.length === 0 && backlog === "none") return [];
+    if (updates.length === 0 && backlog === undefined) return [];
+    const { telegram, config, timing } = ctx;
+    const limit = {
+      clock: telegram.clock,
+      staleAfterMs: config.settings.stale_after,
+      startedAt,
+      graceMs: timing.graceMs,
+    };
+    const late = updates.map((update, index) => index < (backlog ?? 0) || isTooOld(update, limit));
     const work = (): void => {
-      for (const update of updates) {
+      for (const [index, update] of updates.entries()) {
         // A fault would come again with the update, and hold up every one behind it.
         const drop = (err: unknown): void =>
           log.error({ err, update: update.update_id }, "dropped an update that could not be handled");
-        store.isolate(() => admitOne(update, me, backlog !== "none"), drop);
+        store.isolate(() => admitOne(update, me, late[index] === true), drop);
       }
-      if (backlog === "last") announceSkipped(ctx);
+      if (backlog === undefined ? late.includes(true) : leftAfter(backlog, updates) === 0) announceSkipped(ctx);
     };
     return store.record(work, { sync: true });
   };

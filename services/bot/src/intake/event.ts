@@ -2,7 +2,9 @@
 import type { Source } from "@telerun/shared/outcome";
 import type { Message, Update, User } from "grammy/types";
 import type { Schedule } from "../config/model.ts";
-import { safeFileName } from "../values/parameter.ts";
+import { type Attachment, attachmentOf, isServiceMessage, textOf } from "./content.ts";
+
+export type { Attachment };
 
 export const UPDATE_KINDS = ["message", "callback_query", "channel_post"] as const;
 
@@ -24,6 +26,8 @@ export interface Origin {
   };
   /** The person's own message, for a reply to quote. */
   messageId?: number;
+  /** The album that the message is one of. */
+  album?: string;
   /** A schedule runs as the owner. Its chat may be a channel's `@name`, which has no id. */
   schedule?: Pick<Schedule, "key" | "notify"> & { chat: number | string };
 }
@@ -37,20 +41,16 @@ export interface Invocation {
 export interface Said {
   kind: "said";
   origin: Origin;
+  /** Empty for a sticker, a location and the like. */
   text: string;
   command: Invocation | undefined;
   attachment: Attachment | undefined;
+  /** The file of the message that this one replies to. */
+  quotedAttachment: Attachment | undefined;
   repliesToBot: boolean;
   /** Neither runs anything. The words of a forwarded message, or one made by an inline bot, are not the sender's own. */
   isForwarded: boolean;
   isForOtherBot: boolean;
-}
-
-export interface Attachment {
-  id: string;
-  /** Made safe. */
-  name: string;
-  size: number | undefined;
 }
 
 export interface Tapped {
@@ -92,15 +92,19 @@ export function toEvent(update: Update, me: Me): Event | undefined {
   if (!message) return undefined;
   if (message.migrate_to_chat_id) return { kind: "moved", from: message.chat.id, to: message.migrate_to_chat_id };
   if (message.migrate_from_chat_id) return { kind: "moved", from: message.migrate_from_chat_id, to: message.chat.id };
-  const text = message.text ?? message.caption ?? "";
+  const text = textOf(message);
   const command = parseCommand(text);
   const isForwarded = Boolean(message.forward_origin || message.via_bot || "forward_date" in message);
   const isForOtherBot = command?.bot !== undefined && command.bot.toLowerCase() !== me.username.toLowerCase();
-  const origin = { ...originOf(update, message, message.from), messageId: message.message_id };
+  const origin = {
+    ...originOf(update, message, message.from),
+    messageId: message.message_id,
+    album: message.media_group_id,
+  };
   if (update.channel_post)
     return command?.name === "id" && !isForwarded && !isForOtherBot ? { kind: "channel id", origin } : undefined;
-  const attachment = attachmentOf(message);
-  if (!message.from || (!text && !attachment)) return undefined;
+  const attachment = attachmentOf(message, message);
+  if (!message.from || (!text && !attachment && isServiceMessage(message))) return undefined;
   // In a topic, a message that replies to nothing points at the topic's first.
   const quoted = message.reply_to_message;
   return {
@@ -109,28 +113,11 @@ export function toEvent(update: Update, me: Me): Event | undefined {
     text,
     command,
     attachment,
+    quotedAttachment: attachmentOf(message.external_reply ?? quoted ?? {}, quoted ?? message),
     isForwarded,
     isForOtherBot,
     repliesToBot: quoted?.from?.id === me.id && !quoted.forum_topic_created,
   };
-}
-
-function attachmentOf({ document, photo, video, audio, voice, video_note }: Message): Attachment | undefined {
-  const candidates = {
-    file: document,
-    "photo.jpg": photo?.at(-1),
-    "video.mp4": video ?? video_note,
-    "audio.mp3": audio,
-    "voice.ogg": voice,
-  };
-  const [fallback = "", file] = Object.entries(candidates).find(([, candidate]) => candidate) ?? [];
-  return (
-    file && {
-      id: file.file_id,
-      name: safeFileName(("file_name" in file && file.file_name) || fallback),
-      size: file.file_size,
-    }
-  );
 }
 
 /** A channel's post has no sender, which is id 0 here. */

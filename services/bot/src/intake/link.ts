@@ -1,4 +1,3 @@
-import { uptime } from "node:os";
 import { databasePath, explainDatabaseError, isDamage } from "@telerun/shared/database";
 import { UserError } from "@telerun/shared/errors";
 import type { HealthState } from "@telerun/shared/health";
@@ -15,17 +14,15 @@ const TROUBLE = {
   storage: "cannot write to the database, so commands wait at Telegram. Free some disk space, or end what locks it",
 } as const;
 
-/** Milliseconds on a clock that cannot be set, and that goes on while the machine sleeps. */
-export function steadyNow(): number {
-  return uptime() * 1000;
-}
+/** Telegram answers, but cannot work with the set-up. The message has the fix. It may also pass by itself. */
+export class SetupProblem extends Error {}
 
 /** The state of the connection to Telegram: keeps health true, and logs an outage and its end once each. */
 export class Link {
   readonly #ctx: Context;
   #state: HealthState = "starting";
   #failures = 0;
-
+  #trouble: string | undefined;
   #me: Me | undefined;
   /** When the present outage began, on the steady clock. */
   downSince: number | undefined;
@@ -49,6 +46,7 @@ export class Link {
     if (this.#failures > 0) outbox.retryNow();
     this.#state = "ok";
     this.#failures = 0;
+    this.#trouble = undefined;
     this.downSince = undefined;
   }
 
@@ -58,7 +56,10 @@ export class Link {
     if (errorCode(error) === 401) throw this.#wrongToken(error);
     if (isDamage(error)) throw explainDatabaseError(databasePath(this.#ctx.dataDir), error);
     const state = isStorageError(error) ? "storage" : errorCode(error) === 409 ? "conflict" : "offline";
-    if (state !== this.#state) this.#ctx.log.warn({ cause: describeError(error) }, TROUBLE[state]);
+    const trouble = error instanceof SetupProblem ? error.message : TROUBLE[state];
+    const cause = error instanceof SetupProblem ? error.cause : error;
+    if (trouble !== this.#trouble) this.#ctx.log.warn({ cause: describeError(cause) }, trouble);
+    this.#trouble = trouble;
     this.#state = state;
     this.#ctx.health(state);
     // In a conflict nothing waits: the other program takes it.

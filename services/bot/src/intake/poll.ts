@@ -4,9 +4,11 @@ import { recoverOnce } from "../runs/recover.ts";
 import type { Effect } from "../store/store.ts";
 import { pause } from "../telegram/backoff.ts";
 import { type ApiSignal, errorCode } from "../telegram/client.ts";
+import { steadyNow } from "../telegram/clock.ts";
 import { createAdmit } from "./admit.ts";
+import { countWaiting, leftAfter } from "./backlog.ts";
 import { type Me, UPDATE_KINDS } from "./event.ts";
-import { Link, steadyNow } from "./link.ts";
+import { Link } from "./link.ts";
 
 export const BATCH = 100;
 
@@ -25,35 +27,48 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
   const stopping = new AbortController();
   const { signal } = stopping;
   let offset = 0;
-  let draining = true;
+  /** How many of the next updates waited while the bot was away. */
+  let backlog: number | undefined;
   let ready = false;
+
+  function connected(me: Me): void {
+    link.succeeded();
+    if (!ready) onReady(me);
+    ready = true;
+  }
 
   async function poll(): Promise<Effect[]> {
     recoverOnce(ctx);
 
-    // A poll that does not wait shows what was queued before it, and shows at once that an outage is over.
-    const timeout = draining || link.downSince !== undefined ? 0 : pollSeconds;
+    // A poll that does not wait ends a backlog, and shows at once that an outage is over.
+    const timeout = !ready || backlog !== undefined || link.downSince !== undefined ? 0 : pollSeconds;
     const asked = steadyNow();
-    // Side by side, which saves a start one round trip. A failure of the first explains one of the second.
+    // Side by side, which saves a start one round trip. A failure of getMe explains one of the poll.
     const answer = api.getUpdates(
       { offset, limit: BATCH, timeout, allowed_updates: UPDATE_KINDS },
       signal as ApiSignal,
     );
     answer.catch(() => {});
     const me = await link.identify(signal);
+    const waiting = ready ? undefined : await countWaiting(api, signal);
+    if (waiting?.count === 0 && !waiting.hasWebhook) {
+      signal.throwIfAborted();
+      // The server may hold the poll for seconds, and what it brings then is new.
+      for (const effect of admit([], me, 0)) effect();
+      connected(me);
+    }
+    if (waiting) backlog = ready ? undefined : waiting.count;
     const updates = await answer;
-    signal.throwIfAborted();
     const answered = steadyNow();
-    draining ||=
-      answered - (link.downSince ?? asked + timeout * 1000 + ctx.timing.graceMs) > ctx.config.settings.stale_after;
-    const backlog = !draining ? "none" : updates.length < BATCH ? "last" : "more";
+    const lateness = answered - (link.downSince ?? asked + timeout * 1000 + ctx.timing.graceMs);
+    if (!waiting && updates.length > 0 && lateness > ctx.config.settings.stale_after)
+      backlog = Math.max((await countWaiting(api, signal)).count, updates.length);
+    signal.throwIfAborted();
     const effects = admit(updates, me, backlog);
-    draining = backlog === "more";
+    backlog = leftAfter(backlog ?? 0, updates) || undefined;
     // An empty answer means that all is confirmed. Back to 0 then, because ids can start again lower.
     offset = (updates.at(-1)?.update_id ?? -1) + 1;
-    link.succeeded();
-    if (!ready) onReady(me);
-    ready = true;
+    connected(me);
     // Some servers ignore `timeout`.
     if (timeout > 0 && updates.length === 0 && answered - asked < 500) await pause(200, signal);
     return effects;

@@ -7,12 +7,24 @@ import type { Context } from "../context.ts";
 import { recoverOnce } from "../runs/recover.ts";
 import { isStorageError } from "../store/store.ts";
 import { pause } from "../telegram/backoff.ts";
-import type { ApiSignal } from "../telegram/client.ts";
+import { type ApiSignal, describeError, errorCode } from "../telegram/client.ts";
+import { steadyNow } from "../telegram/clock.ts";
 import { createAdmit } from "./admit.ts";
+import { countWaiting, leftAfter } from "./backlog.ts";
 import { HttpProblem, serveEndpoint } from "./endpoint.ts";
 import { type Me, UPDATE_KINDS } from "./event.ts";
-import { Link, steadyNow } from "./link.ts";
+import { Link, SetupProblem } from "./link.ts";
 import { BATCH, type Intake } from "./poll.ts";
+
+const UNDELIVERED =
+  "Telegram cannot deliver to the webhook. Check that url under [webhook] reaches its port from the internet, with a valid certificate";
+
+function adviceFor(refusal: string): string {
+  const fix = /port/i.test(refusal)
+    ? "Put url on port 443, 80, 88 or 8443, and have your reverse proxy forward it to port"
+    : "Make url a public https:// address with a name that resolves,";
+  return `Telegram refuses the webhook's address. ${fix} under [webhook], or remove that table to poll. Then restart`;
+}
 
 /** Telegram posts the updates. The bot asks it now and then how that is going, which is its health. */
 export async function startWebhook(
@@ -41,21 +53,21 @@ export async function startWebhook(
     await api.deleteWebhook({}, signal);
     const poll = (offset: number): Promise<Update[]> =>
       api.getUpdates({ offset, limit: BATCH, allowed_updates: UPDATE_KINDS }, signal);
-    for (
-      let updates = await poll(0), isLast = false;
-      !isLast;
-      updates = await poll((updates.at(-1)?.update_id ?? -1) + 1)
-    ) {
-      isLast = updates.length < BATCH;
-      for (const effect of admit(updates, identity, isLast ? "last" : "more")) effect();
-    }
+    let { count: backlog } = await countWaiting(api, signal);
+    let updates = backlog > 0 ? await poll(0) : [];
+    do {
+      for (const effect of admit(updates, identity, backlog)) effect();
+      backlog = leftAfter(backlog, updates);
+      // The last poll only confirms. What it brings is new, and comes again by the hook.
+      if (updates.length > 0) updates = await poll((updates.at(-1)?.update_id ?? -1) + 1);
+    } while (backlog > 0);
     link.downSince = undefined;
     me = identity;
     await api
       .setWebhook(settings.url, { secret_token: secret, allowed_updates: UPDATE_KINDS }, signal)
       .catch((error: unknown) => {
         me = undefined;
-        throw error;
+        throw errorCode(error) === 400 ? new SetupProblem(adviceFor(describeError(error)), { cause: error }) : error;
       });
     return identity;
   }
@@ -78,7 +90,7 @@ export async function startWebhook(
     }
     if (waiting === 0) oldError = last_error_date;
     else if (last_error_date !== oldError)
-      throw storageError ?? new Error(`Telegram cannot deliver to the webhook: ${last_error_message}`);
+      throw storageError ?? new SetupProblem(UNDELIVERED, { cause: last_error_message });
   }
 
   async function supervise(): Promise<void> {
@@ -109,7 +121,7 @@ export async function startWebhook(
       if (!me || isStale() || signal.aborted)
         throw new HttpProblem(503, "not_ready", "The backlog comes first. Send it again.");
       try {
-        for (const effect of admit([body as Update], me, "none")) effect();
+        for (const effect of admit([body as Update], me)) effect();
         storageError = undefined;
         return [200, {}];
       } catch (error) {

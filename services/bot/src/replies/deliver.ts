@@ -5,6 +5,7 @@ import type { InlineKeyboardMarkup } from "grammy/types";
 import type { Spool } from "../store/spool.ts";
 import { describeError, errorCode, movedTo } from "../telegram/client.ts";
 import type { Letter } from "./letter.ts";
+import { defuseLinks, defuseLinksInHtml } from "./links.ts";
 import { toEntities } from "./text.ts";
 
 /** Whether sending the same again would get the same answer. */
@@ -14,6 +15,15 @@ export function isRefusal(error: unknown): boolean {
 
 function ignoreRefusal(error: unknown): void {
   if (!isRefusal(error)) throw error;
+}
+
+/** A post that is too old to delete can still be edited, so that it does not go on saying that it runs. */
+async function retire(api: Api, chat: Letter["to"]["chat"], post: number): Promise<void> {
+  await api.deleteMessage(chat, post).catch(async (error: unknown) => {
+    ignoreRefusal(error);
+    if (!/not found/.test(describeError(error)))
+      await api.editMessageText(chat, post, "See below.").catch(ignoreRefusal);
+  });
 }
 
 /** Gives the id of the message that now shows the letter. What Telegram refuses is tried in a plainer form. */
@@ -30,14 +40,12 @@ export async function deliver(
   const canEdit = !letter.anew && !file && (!markup || "inline_keyboard" in markup);
   try {
     if (post && canEdit) return await edit(api, letter, post);
-    if (post) await api.deleteMessage(to.chat, post).catch(ignoreRefusal);
+    if (post) await retire(api, to.chat, post);
     return await send(api, spool, letter);
   } catch (error) {
     if (!isRefusal(error) || errorCode(error) === 403) throw error;
     if (post && canEdit)
-      return letter.html
-        ? deliver(api, spool, { ...letter, html: undefined }, post)
-        : deliver(api, spool, letter, undefined);
+      return deliver(api, spool, { ...letter, ...(letter.html ? { html: undefined } : { anew: true }) }, post);
     const next = plainer(letter, error);
     if (!next) throw error;
     return deliver(api, spool, next, undefined);
@@ -55,14 +63,23 @@ function plainer(letter: Letter, error: unknown): Letter | undefined {
   return letter.markup && { ...letter, markup: undefined };
 }
 
-function withoutFile({ file, ...letter }: Letter, why: string): Letter {
+/** What stands in for a message that was refused in every form, unless the chat itself is out of reach. */
+export function refusalNotice({ to, run, post, erase }: Letter, error: unknown): Letter | undefined {
+  if (erase || errorCode(error) === 403 || /chat not found/i.test(describeError(error))) return undefined;
+  const rest = run ? [" To see what was kept, send ", { code: `/history ${run}` }] : [];
+  return { to, run, post, text: [`Telegram refused my message: ${describeError(error)}.`, ...rest] };
+}
+
+export function withoutFile({ file, ...letter }: Letter, why: string): Letter {
   return { ...letter, text: [`Could not send ${file?.name}: ${why}.\n`, ...letter.text] };
 }
 
 function formatted({ html, text: parts }: Letter): [text: string, options: object] {
-  const { text, entities } = toEntities(parts);
+  const { text, entities } = toEntities(defuseLinks(parts));
   const link_preview_options = { is_disabled: true };
-  return html ? [html, { parse_mode: "HTML", link_preview_options }] : [text, { entities, link_preview_options }];
+  return html
+    ? [defuseLinksInHtml(html), { parse_mode: "HTML", link_preview_options }]
+    : [text, { entities, link_preview_options }];
 }
 
 async function edit(api: Api, letter: Letter, post: number): Promise<number> {
@@ -85,7 +102,7 @@ async function send(api: Api, spool: Spool, letter: Letter): Promise<number> {
     const [text, options] = formatted(letter);
     return (await api.sendMessage(to.chat, text, { ...common, ...options })).message_id;
   }
-  const { text: caption, entities: caption_entities } = toEntities(letter.text);
+  const { text: caption, entities: caption_entities } = toEntities(defuseLinks(letter.text));
   const upload = new InputFile(spool.path(file.spool), file.name);
   const options = { ...common, ...(caption ? { caption, caption_entities } : {}) };
   return (await (file.photo ? api.sendPhoto(to.chat, upload, options) : api.sendDocument(to.chat, upload, options)))

@@ -3,8 +3,11 @@ import type { Letters } from "../store/letters.ts";
 import { currentChat, rememberMove } from "../store/state.ts";
 import { backoffMs, pause } from "../telegram/backoff.ts";
 import { describeError, movedTo, retryAfterMs } from "../telegram/client.ts";
-import { deliver, isRefusal } from "./deliver.ts";
+import { deliver, isRefusal, refusalNotice, withoutFile } from "./deliver.ts";
 import type { Letter } from "./letter.ts";
+
+/** How often an upload may fail while Telegram can be reached, before the chat is told in its place. */
+const UPLOAD_TRIES = 5;
 
 interface Progress {
   render(): Letter;
@@ -22,6 +25,7 @@ export class Lane {
   readonly #closed = new AbortController();
   #backoff: AbortController | undefined;
   #isAwake = false;
+  #isUploading = false;
   #isFailing = false;
   #editsAfter = 0;
   #quietUntil = 0;
@@ -34,7 +38,7 @@ export class Lane {
   }
 
   get isSending(): boolean {
-    return this.#isAwake && !this.#isFailing;
+    return (this.#isAwake && !this.#isFailing) || this.#isUploading;
   }
 
   wake(): void {
@@ -64,8 +68,12 @@ export class Lane {
     const { signal } = this.#closed;
     for (let failures = 0; !signal.aborted; ) {
       try {
-        const next = this.#letters.first(this.#chat);
-        const sending = next ? this.#sendStored(next.id, next.letter) : this.#nextProgress();
+        const next = this.#letters.first(this.#chat, !this.#isUploading);
+        const sending = !next
+          ? this.#nextProgress()
+          : next.letter.file
+            ? this.#startUpload(next.id, next.letter)
+            : this.#sendStored(next.id, next.letter);
         if (!sending) break;
         await sending;
         failures = 0;
@@ -82,11 +90,40 @@ export class Lane {
       }
     }
     this.#isAwake = false;
-    if (this.#progress.size === 0) this.#retire();
+    if (this.#progress.size === 0 && !this.#isUploading) this.#retire();
   }
 
-  async #sendStored(id: number, stored: Letter): Promise<void> {
-    const letter = this.#readdress(stored);
+  /** Waits for an upload for a moment only. A slow one goes on beside the chat's texts. */
+  async #startUpload(id: number, letter: Letter): Promise<void> {
+    const ended = new AbortController();
+    this.#isUploading = true;
+    void this.#upload(id, letter).then(() => {
+      this.#isUploading = false;
+      ended.abort();
+      this.wake();
+    });
+    await pause(this.#ctx.timing.uploadMs, ended.signal);
+  }
+
+  async #upload(id: number, letter: Letter): Promise<void> {
+    const { signal } = this.#closed;
+    let givenUp: string | undefined;
+    for (let failures = 1, ownFailures = 0; !signal.aborted; failures++) {
+      try {
+        return await this.#sendStored(id, letter, givenUp);
+      } catch (error) {
+        const asked = retryAfterMs(error);
+        // In an outage every call fails, and the file waits like any message.
+        const isOwn = !asked && !signal.aborted && (await this.#ctx.telegram.api.getMyCommands().catch(() => false));
+        if (isOwn && ++ownFailures === UPLOAD_TRIES)
+          givenUp = `${UPLOAD_TRIES} uploads failed (${describeError(error)})`;
+        await pause(asked || backoffMs(failures), signal);
+      }
+    }
+  }
+
+  async #sendStored(id: number, stored: Letter, whyNoFile?: string): Promise<void> {
+    const letter = this.#readdress(whyNoFile ? withoutFile(stored, whyNoFile) : stored);
     const { store, spool, log } = this.#ctx;
     let message: number | undefined;
     let refusal: string | undefined;
@@ -96,6 +133,10 @@ export class Lane {
       if (!isRefusal(error)) throw error;
       refusal = describeError(error);
       log.warn({ chat: this.#chat, id: letter.run, cause: refusal }, "Telegram refused a message for good");
+      const notice = refusalNotice(letter, error);
+      message =
+        notice &&
+        (await this.#deliver(notice).catch((again) => (isRefusal(again) ? undefined : Promise.reject(again))));
     }
     await store.persist(() => {
       this.#letters.remove(id);
@@ -108,7 +149,7 @@ export class Lane {
         this.#ctx.outbox.send({ to: { ...letter.to, replyTo: letter.erase }, text });
       }
     });
-    if (letter.file && !this.#letters.needsFile(letter.file.spool)) await spool.remove(letter.file.spool);
+    if (stored.file && !this.#letters.needsFile(stored.file.spool)) await spool.remove(stored.file.spool);
   }
 
   /** A run's first post goes at once. Edits take turns, well within one a second, or 20 a minute in a group. */

@@ -7,6 +7,8 @@ export interface Address {
   chat: number | string;
   thread?: number;
   replyTo?: number;
+  /** In a group, whom it is for when there is no message of theirs to reply to. */
+  user?: { id: number; name: string };
 }
 
 export type Markup = InlineKeyboardMarkup | ReplyKeyboardMarkup | ForceReply;
@@ -36,6 +38,7 @@ export interface Letter extends Content {
   erase?: number;
 }
 
-export function addressOf({ chat, messageId, schedule }: Origin): Address {
-  return { chat: schedule?.chat ?? chat.id, thread: chat.thread, replyTo: messageId };
+export function addressOf({ chat, user, messageId, schedule }: Origin): Address {
+  const named = chat.isPrivate || messageId || schedule ? undefined : { id: user.id, name: user.name };
+  return { chat: schedule?.chat ?? chat.id, thread: chat.thread, replyTo: messageId, user: named };
 }

@@ -5,6 +5,7 @@ import type { Who } from "../dispatch/access.ts";
 import { catalogue, type Entry } from "../dispatch/catalogue.ts";
 import { currentChat, recall, remember } from "../store/state.ts";
 import { describeError } from "../telegram/client.ts";
+import { withRetries } from "../telegram/retry.ts";
 import { clip } from "./text.ts";
 
 const MAX_ENTRIES = 100;
@@ -47,7 +48,7 @@ function audiences({ config, store }: Context): [BotCommandScope, Who][] {
   ];
 }
 
-/** Gives each person the menu of what they may run, and takes away those that no longer apply. A failure only warns. */
+/** Gives each person the menu of what they may run, and takes away those that no longer apply. A refusal only warns. */
 export async function publishMenus(ctx: Context, onlyUser?: number): Promise<void> {
   const { config, store, telegram, log } = ctx;
   let trouble: unknown;
@@ -55,6 +56,12 @@ export async function publishMenus(ctx: Context, onlyUser?: number): Promise<voi
     // Someone who has not opened the chat yet gets their menu with /start.
     if (!/chat not found|USER_/i.test(describeError(error))) trouble ??= error;
   };
+  const onFailure = (error: unknown, count: number): void => {
+    if (count === 3) log.warn({ cause: describeError(error) }, "could not set the command menu yet; trying again");
+  };
+  // After a reload the newer call takes over, and this one must not overwrite it.
+  const change = (call: () => Promise<unknown>): Promise<unknown> =>
+    withRetries(async () => ctx.config === config && call(), ctx.stopping, { onFailure }).catch(note);
   try {
     const chosen = audiences(ctx).filter(([, who]) => onlyUser === undefined || who.user.id === onlyUser);
     const menus = new Map(
@@ -64,12 +71,13 @@ export async function publishMenus(ctx: Context, onlyUser?: number): Promise<voi
     );
     for (const [scope, menu] of menus) {
       if (ctx.config !== config || ctx.stopping.aborted) return;
-      await telegram.api.setMyCommands(menu, { scope: JSON.parse(scope) }).catch(note);
+      await change(() => telegram.api.setMyCommands(menu, { scope: JSON.parse(scope) }));
     }
     if (onlyUser !== undefined || ctx.stopping.aborted) return;
     const before = JSON.parse(recall(store, "menus") ?? "[]") as string[];
     for (const scope of before.filter((old) => !menus.has(old)))
-      await telegram.api.deleteMyCommands({ scope: JSON.parse(scope) }).catch(note);
+      await change(() => telegram.api.deleteMyCommands({ scope: JSON.parse(scope) }));
+    if (ctx.config !== config) return;
     // After a failure the old scopes stay on the list, to be cleared next time.
     await store.persist(() =>
       remember(store, "menus", JSON.stringify([...new Set([...menus.keys(), ...(trouble ? before : [])])])),

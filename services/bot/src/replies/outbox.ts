@@ -24,6 +24,20 @@ export class Outbox {
   /** A part of the caller's transaction. A text too long for one message becomes several. */
   send(letter: Letter): void {
     const { store, redact } = this.#ctx();
+    const { to, markup, run } = letter;
+    // A keyboard in a group reaches only whom its message replies to or mentions.
+    if (to.user && markup && "keyboard" in markup) {
+      const mention = ["For ", { mention: to.user.name, id: to.user.id }];
+      const unnamed = { ...to, user: undefined };
+      const isPlain = !letter.html && !letter.file;
+      if (!isPlain) this.send({ ...letter, to: unnamed, markup: undefined });
+      this.send({
+        ...(isPlain ? letter : { run, markup }),
+        to: unnamed,
+        text: isPlain ? [...letter.text, "\n", ...mention] : mention,
+      });
+      return;
+    }
     const pages = paginate(mapText(letter.text, redact.text));
     const text = pages.pop() ?? [];
     for (const page of pages) this.#letters.add({ to: letter.to, run: letter.run, text: page });

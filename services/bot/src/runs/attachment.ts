@@ -1,11 +1,17 @@
-import { createReadStream, statSync } from "node:fs";
+import { accessSync, constants, createReadStream, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
+import { codeOf } from "@telerun/shared/errors";
 import type { Input } from "../actions/action.ts";
 import type { Context } from "../context.ts";
 import type { Attachment } from "../intake/event.ts";
 import { type ApiSignal, describeError, fileLimits } from "../telegram/client.ts";
+import { HOSTED_API } from "../telegram/hosted.ts";
+import { withRetries } from "../telegram/retry.ts";
 
 const TOO_LARGE = "is over Telegram's limit of 20 MB for files that a bot receives";
+const NEEDS_LOCAL =
+  "the Bot API server serves no files. Start it with --local, and let the bot read its folder under the same path";
+const TRIES = 3;
 const PATIENCE_MS = 600_000;
 
 export function tooLargeToFetch({ config }: Context, { size = 0 }: Attachment): string | undefined {
@@ -22,17 +28,40 @@ export async function fetchAttachment(
   const { config, telegram, spool } = ctx;
   const signal = AbortSignal.any([cancel, AbortSignal.timeout(PATIENCE_MS)]);
   const input = (path: string): Input => ({ size: statSync(path).size, open: () => createReadStream(path) });
+  const isHosted = config.apiRoot === HOSTED_API;
+
+  async function download(path: string): Promise<string | number | undefined> {
+    const response = await telegram.transport.open(`${config.apiRoot}/file/bot${config.token}/${path}`, { signal });
+    if (response.statusCode === 200) return spool.write(response);
+    if ((response.resume().statusCode ?? 0) >= 500) throw new Error(`HTTP ${response.statusCode}`);
+    return response.statusCode;
+  }
+
   try {
-    const { file_path = "" } = await telegram.api.getFile(id, signal as ApiSignal);
-    // A server that runs with --local gives a path on its own disk.
-    if (isAbsolute(file_path)) return input(file_path);
-    const response = await telegram.transport.open(`${config.apiRoot}/file/bot${config.token}/${file_path}`, {
-      signal,
+    const { file_path = "" } = await withRetries(() => telegram.api.getFile(id, signal as ApiSignal), signal, {
+      tries: TRIES,
     });
-    if (response.statusCode !== 200) throw new Error(`HTTP ${response.resume().statusCode}`);
-    return input(spool.path(cleanup.adopt(await spool.write(response), (name) => spool.remove(name))));
+    // A server that runs with --local gives a path on its own disk.
+    if (isAbsolute(file_path)) return input(checkReadable(file_path));
+    const saved = await withRetries(() => download(file_path), signal, { tries: TRIES });
+    if (typeof saved !== "string") throw new Error(saved === 404 && !isHosted ? NEEDS_LOCAL : `HTTP ${saved}`);
+    return input(spool.path(cleanup.adopt(saved, (name) => spool.remove(name))));
   } catch (error) {
     const cause = describeError(error);
-    throw new Error(/too big/.test(cause) ? `the file ${TOO_LARGE}` : `could not fetch the file: ${cause}`);
+    const hint = isHosted ? "" : ". A self-hosted server takes more if it runs with --local";
+    throw new Error(/too big/.test(cause) ? `the file ${TOO_LARGE}${hint}` : `could not fetch the file: ${cause}`);
+  }
+}
+
+function checkReadable(path: string): string {
+  try {
+    accessSync(path, constants.R_OK);
+    return path;
+  } catch (error) {
+    const fix =
+      codeOf(error) === "ENOENT"
+        ? "Mount its folder for the bot, under the same path"
+        : "Let the bot's user read its folder";
+    throw new Error(`the Bot API server put it at ${path}, which the bot cannot read. ${fix}`);
   }
 }

@@ -7,7 +7,7 @@ import { placeholders, type Store } from "./store.ts";
 /** The outbox's rows. */
 export interface Letters {
   add(letter: Letter): void;
-  first(chat: string): { id: number; letter: Letter } | undefined;
+  first(chat: string, withFiles: boolean): { id: number; letter: Letter } | undefined;
   remove(id: number): void;
   chats(): string[];
   count(): number;
@@ -23,7 +23,12 @@ export function createLetters({ db }: Store): Letters {
   const first = db
     .select()
     .from(outbox)
-    .where(eq(outbox.chat, sql.placeholder("chat")))
+    .where(
+      and(
+        eq(outbox.chat, sql.placeholder("chat")),
+        sql`(${sql.placeholder("withFiles")} OR ${outbox.letter} ->> 'file' IS NULL)`,
+      ),
+    )
     .orderBy(outbox.id)
     .limit(1)
     .prepare();
@@ -37,8 +42,8 @@ export function createLetters({ db }: Store): Letters {
   const keyOf = ({ run = 0, to }: Letter): { run: number; chat: string } => ({ run, chat: String(to.chat) });
   return {
     add: (letter) => void insert.run({ chat: String(letter.to.chat), letter: JSON.stringify(letter) }),
-    first(chat) {
-      const row = first.get({ chat });
+    first(chat, withFiles) {
+      const row = first.get({ chat, withFiles: Number(withFiles) });
       return row && { id: row.id, letter: JSON.parse(row.letter) as Letter };
     },
     remove: (id) => void remove.run({ id }),

@@ -1,5 +1,6 @@
 import { messageOf } from "@telerun/shared/errors";
 import { Api, GrammyError, HttpError } from "grammy";
+import { steadyNow, TelegramClock } from "./clock.ts";
 import { HOSTED_API } from "./hosted.ts";
 import { createTransport, type Transport } from "./transport.ts";
 
@@ -9,6 +10,7 @@ export type ApiSignal = Parameters<Api["getMe"]>[0];
 export interface Telegram {
   api: Api;
   transport: Transport;
+  clock: TelegramClock;
 }
 
 export interface ClientOptions {
@@ -19,26 +21,58 @@ export interface ClientOptions {
   graceMs: number;
 }
 
+/** The longest delay that a timer takes. */
+const NEVER_S = 2_000_000;
+/** The server makes a poll that repeats the last one wait this long, whatever it asked for. */
+const FORCED_WAIT_S = 3;
+
+/**
+ * A dead connection says nothing, so each call gets a deadline that suits it. An upload has the transport's instead. A
+ * send to a self-hosted server has none: without an uplink the server holds it, and a retry would show twice.
+ */
+function deadlineMs(method: string, payload: { timeout?: number }, isHosted: boolean, graceMs: number): number {
+  if (method === "getUpdates") return 1000 * Math.max(payload.timeout ?? 0, FORCED_WAIT_S) + graceMs;
+  if (method.startsWith("send") && (!isHosted || method !== "sendMessage")) return 1000 * NEVER_S;
+  return (method.startsWith("get") ? 1 : 3) * graceMs;
+}
+
 export async function createTelegram({ token, apiRoot, proxy, graceMs }: ClientOptions): Promise<Telegram> {
-  const transport = await createTransport(apiRoot, proxy);
-  const api = new Api(token, { apiRoot, fetch: transport.fetch as never, timeoutSeconds: 3600 });
-  // A dead connection says nothing, so each call gets a deadline that suits it.
+  const isHosted = apiRoot === HOSTED_API;
+  const clock = new TelegramClock();
+  const onDate = (time: number): void => clock.set(time);
+  const transport = await createTransport({ apiRoot, proxy, stallMs: 30 * graceMs, limitsAnswer: isHosted, onDate });
+  const api = new Api(token, { apiRoot, fetch: transport.fetch as never, timeoutSeconds: NEVER_S });
+  let uplinkSeen = Number.NEGATIVE_INFINITY;
+
+  /** The server also drops a connection that it has held for long. So what waits out an outage is a harmless call. */
+  async function awaitUplink(): Promise<void> {
+    const deadline = AbortSignal.timeout(graceMs);
+    await api.getMyCommands({}, deadline as ApiSignal).catch(() => {
+      if (deadline.aborted) throw new Error("the Bot API server has no link to Telegram");
+    });
+  }
+
   api.config.use(async (call, method, payload, outer) => {
-    const isUpload = method === "sendDocument" || method === "sendPhoto";
-    const waitMs = 1000 * ((payload as { timeout?: number }).timeout ?? 0);
+    const isSend = method.startsWith("send");
+    if (isSend && !isHosted && steadyNow() - uplinkSeen > graceMs) await awaitUplink();
     const deadline = new AbortController();
     const abort = (): void => deadline.abort();
-    const timer = setTimeout(abort, isUpload ? 60 * graceMs : waitMs + (method.startsWith("get") ? 1 : 3) * graceMs);
+    const timer = setTimeout(abort, deadlineMs(method, payload as object, isHosted, graceMs));
     if (outer?.aborted) abort();
     outer?.addEventListener("abort", abort);
     try {
-      return await call(method, payload, deadline.signal as ApiSignal);
+      const answer = await call(method, payload, deadline.signal as ApiSignal);
+      const result = (answer.ok ? answer.result : undefined) as { date?: number; length?: number } | undefined;
+      if (isSend ? result : method === "getUpdates" && result?.length) uplinkSeen = steadyNow();
+      // A self-hosted server sends no Date header.
+      if (isSend && result?.date) clock.set(result.date * 1000);
+      return answer;
     } finally {
       clearTimeout(timer);
       outer?.removeEventListener("abort", abort);
     }
   });
-  return { api, transport };
+  return { api, transport, clock };
 }
 
 /** In bytes. Another server may take more than Telegram's own, and says so itself if it does not. */

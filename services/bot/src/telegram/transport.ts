@@ -16,7 +16,19 @@ export interface Transport {
   close(): void;
 }
 
-export async function createTransport(apiRoot: string, proxy: string | undefined): Promise<Transport> {
+export interface TransportOptions {
+  apiRoot: string;
+  proxy: string | undefined;
+  /** An upload may take any time, but not stand still for this long. */
+  stallMs: number;
+  /** Whether the same limit is on the wait for its answer. */
+  limitsAnswer: boolean;
+  /** Told the time in each answer's Date header. */
+  onDate(time: number): void;
+}
+
+export async function createTransport(options: TransportOptions): Promise<Transport> {
+  const { apiRoot, proxy, stallMs, limitsAnswer, onDate } = options;
   const { request, Agent } = clientFor(apiRoot);
   const agent = proxy ? (await import("./proxy.ts")).createProxyAgent(proxy) : new Agent({ keepAlive: true });
 
@@ -32,8 +44,9 @@ export async function createTransport(apiRoot: string, proxy: string | undefined
       if (signal?.aborted) return abort();
       signal?.addEventListener("abort", abort);
       outgoing.on("close", () => signal?.removeEventListener("abort", abort));
-      if (typeof body === "object") pipeline(body, outgoing, () => {});
-      else outgoing.end(body);
+      if (typeof body !== "object") return void outgoing.end(body);
+      outgoing.setTimeout(stallMs, () => (limitsAnswer || !outgoing.writableFinished) && abort());
+      pipeline(body, outgoing, () => {});
     });
   }
 
@@ -41,6 +54,7 @@ export async function createTransport(apiRoot: string, proxy: string | undefined
     open,
     async fetch(url, call) {
       const response = await open(url, call);
+      onDate(Date.parse(response.headers.date ?? ""));
       const chunks: Buffer[] = [];
       await new Promise((resolve, reject) => {
         response

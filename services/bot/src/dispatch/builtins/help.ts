@@ -1,6 +1,7 @@
 import { commandName } from "../../config/command.ts";
 import type { Context } from "../../context.ts";
 import type { Content } from "../../replies/letter.ts";
+import { commandFor } from "../../values/names.ts";
 import { catalogue, type Entry } from "../catalogue.ts";
 import { type Request, response } from "../request.ts";
 import { findBuiltin } from "./registry.ts";
@@ -20,7 +21,9 @@ export function help(ctx: Context, { args, origin }: Request): Content {
       ],
     };
   }
-  const named = entries.filter(({ name }) => name === commandName(args));
+  const named = entries.filter(
+    ({ name }) => commandFor(ctx.config, name) === commandFor(ctx.config, commandName(args)),
+  );
   return {
     text: [
       named.flatMap((entry) => [line(entry), ...entry.details]).join("\n") ||

@@ -61,9 +61,11 @@ function advanceValue(ctx: Context, dialog: Dialog, parameter: Parameter): void 
   const reason =
     typeof verdict === "object" && verdict.reason ? redactorFor(ctx, dialog).text(verdict.reason) : undefined;
   // An answer must have one question to belong to, and the person means the newer.
-  const rival = ctx.dialogs
-    .of(dialog.attempt.origin)
-    .find(({ token, awaits }) => awaits === "answer" && token !== dialog.token);
+  const { origin } = dialog.attempt;
+  const rivals = ctx.dialogs
+    .of(origin)
+    .filter(({ token, awaits }) => awaits === "answer" && token !== dialog.token)
+    .filter(({ attempt }) => !origin.album || attempt.origin.album !== origin.album);
   if (verdict === "needs options") {
     wait(ctx, { ...dialog, awaits: "options" }, loadOptions);
   } else if (verdict && verdict.reason === undefined) {
@@ -81,10 +83,10 @@ function advanceValue(ctx: Context, dialog: Dialog, parameter: Parameter): void 
       { status: "invalid", reason: "mismatch" },
       `${response(ctx, "invalid", dialog.command.name)}\n${parameter.label} ${reason}.`,
     );
-  } else if (rival && rival.attempt.id > dialog.attempt.id) {
+  } else if (rivals.some(({ attempt }) => attempt.id > dialog.attempt.id)) {
     giveWay(ctx, dialog);
   } else {
-    if (rival) giveWay(ctx, rival);
+    for (const rival of rivals) giveWay(ctx, rival);
     const given = Object.assign([...dialog.given], { [dialog.accepted.length]: undefined });
     const attachment = parameter.type === "file" ? undefined : dialog.attachment;
     const asking = {
@@ -92,6 +94,7 @@ function advanceValue(ctx: Context, dialog: Dialog, parameter: Parameter): void 
       given,
       attachment,
       awaits: "answer",
+      isUnreadable: false,
       refusals: dialog.refusals + (verdict ? 1 : 0),
     } as const;
     wait(ctx, asking, (_, held) => askValue(ctx, held, { reason }));
@@ -105,15 +108,16 @@ function giveWay(ctx: Context, dialog: Dialog): void {
 /** Undefined if there is no value yet. */
 function judge(
   ctx: Context,
-  { given, accepted, attachment, options, ask }: Dialog,
+  { given, accepted, attachment, options, ask, isUnreadable }: Dialog,
   parameter: Parameter,
 ): Verdict | "needs options" | undefined {
   const text = given[accepted.length];
   if (parameter.type === "file") {
-    if (!attachment) return text === undefined ? undefined : { reason: "must be a file" };
+    if (!attachment) return text === undefined && !isUnreadable ? undefined : { reason: "must be a file" };
     const reason = tooLargeToFetch(ctx, attachment);
     return reason ? { reason } : checkValue(parameter, attachment.name);
   }
+  if (isUnreadable) return { reason: parameter.type === "choice" ? "must be one of the options" : "must be typed" };
   if (text === undefined && parameter.fallback !== undefined && !ask?.includes(accepted.length))
     return { value: parameter.fallback };
   if (parameter.source && !options) return "needs options";

@@ -23,11 +23,22 @@ export function answer(
 ): true {
   const parameter = dialog.command.parameters[dialog.accepted.length];
   if (parameter?.secret) erase(ctx, origin);
-  if (isForwarded) return tell(ctx, origin, ["I take no forwarded messages. Send it yourself."]);
-  if (late) return tell(ctx, origin, ["I was offline when you sent that. Send it again."]);
   const file = parameter?.type === "file" ? attachment : undefined;
+  if (isForwarded && !file) return tell(ctx, origin, ["I take no forwarded messages. Send it yourself."]);
+  if (late) return tell(ctx, origin, ["I was offline when you sent that. Send it again."]);
   const typed = file || text.trim() === "" ? undefined : text.trim();
-  resume(ctx, { ...withText(dialog, typed), attachment: file ?? dialog.attachment, post: "answered" });
+  const isUnreadable = !file && typed === undefined;
+  // The album's other files will be taken to the same further questions.
+  const attempt = file
+    ? { ...dialog.attempt, origin: { ...dialog.attempt.origin, album: origin.album } }
+    : dialog.attempt;
+  resume(ctx, {
+    ...withText(dialog, typed),
+    attempt,
+    attachment: file ?? dialog.attachment,
+    isUnreadable,
+    post: "answered",
+  });
   return true;
 }
 

@@ -25,6 +25,8 @@ export interface Dialog extends Readonly<Match> {
   readonly typed: string;
   readonly isAsTyped: boolean;
   readonly refusals: number;
+  /** The answer just given was a sticker, a location or the like. */
+  readonly isUnreadable?: boolean;
   /** Ends a listing of options. */
   readonly abort: AbortController;
   readonly confirmed?: boolean;
@@ -62,8 +64,10 @@ export class Dialogs {
     );
   }
 
-  questionFor(origin: Origin): Dialog | undefined {
-    return this.of(origin).find(({ awaits }) => awaits === "answer");
+  /** One at most, or the same question for each file of an album. */
+  questionsFor(origin: Origin): Dialog[] {
+    const open = this.of(origin).filter(({ awaits }) => awaits === "answer");
+    return open.filter(({ accepted }) => accepted.length === open[0]?.accepted.length);
   }
 
   /** Others cannot use up the owner's room. */

@@ -1,0 +1,25 @@
+// Telegram makes a link of anything that starts like a command, so a tap on "/reboot-check" would send "/reboot". Such
+// words are shown as code, in which nothing is a link.
+import type { Part, Text } from "./text.ts";
+
+/** A word that goes on after its link would end. Punctuation at its end is no part of it. */
+const MISLEADING =
+  /(?<![\p{L}\p{N}_/<>])(\/\w{1,64}(?:@\w{1,32})?(?![\w/]|@\w{3})[^\s\p{L}\p{N}_<&]{0,8}[\p{L}\p{N}-][\p{L}\p{M}\p{N}_-]*)/gu;
+
+export function defuseLinks(text: Text): Text {
+  return text.flatMap((part): Part[] => {
+    const [style, content] = typeof part === "string" ? ["", part] : (Object.entries(part)[0] as [string, string]);
+    if (!["", "bold", "italic"].includes(style) || !content.includes("/")) return [part];
+    return content
+      .split(MISLEADING)
+      .map((piece, at) => (at % 2 ? { code: piece } : style ? ({ [style]: piece } as Part) : piece));
+  });
+}
+
+export function defuseLinksInHtml(html: string): string {
+  let depth = 0;
+  return html.replace(/<(\/?)(\w*)[^>]*>?|[^<]+/g, (token, closes?: string, tag = "") => {
+    if (/^(a|code|pre)$/i.test(tag)) depth += closes ? -1 : 1;
+    return closes === undefined && depth === 0 ? token.replace(MISLEADING, "<code>$1</code>") : token;
+  });
+}
