@@ -1,6 +1,7 @@
 import type { Db } from "@telerun/shared/database";
 import { codeOf } from "@telerun/shared/errors";
 import { type Placeholder, sql } from "drizzle-orm";
+import { deferredSync } from "./deferred-sync.ts";
 
 /** Something to do in the outside world, which must wait until its transaction has committed. */
 export type Effect = () => void;
@@ -20,6 +21,7 @@ export function placeholders<const K extends string>(...names: K[]): Record<K, P
 export class Store {
   readonly db: Db;
   readonly #transaction: (work: () => void) => void;
+  readonly #syncSoon: () => void;
   #effects: Effect[] = [];
   #undos: (() => void)[] = [];
   #synced = true;
@@ -28,6 +30,9 @@ export class Store {
   constructor(db: Db) {
     this.db = db;
     this.#transaction = db.$client.transaction((work: () => void) => work()).immediate;
+    // SQLite keeps the log beside the file that a link leads to, and this is that file's path.
+    const [main] = db.$client.pragma("database_list") as { file: string }[];
+    this.#syncSoon = deferredSync(`${main?.file}-wal`);
     // A wait for a lock stops the whole process, so it is short, and callers try again later.
     db.$client.pragma("busy_timeout = 100");
   }
@@ -40,11 +45,12 @@ export class Store {
     this.#undos.push(undo);
   }
 
-  /** Commits `work` and hands back its effects. With `sync`, the commit survives a power cut. */
+  /** Commits `work` and hands back its effects. It survives a power cut: with `sync` at once, else within a second. */
   record(work: () => void, { sync }: { sync: boolean }): Effect[] {
     if (sync !== this.#synced) this.db.$client.exec(`PRAGMA synchronous = ${sync ? "FULL" : "NORMAL"}`);
     this.#synced = sync;
     this.#attempt(work);
+    if (!sync) this.#syncSoon();
     this.#undos = [];
     return this.#effects.splice(0);
   }
