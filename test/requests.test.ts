@@ -3,18 +3,11 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkConfig } from "../services/bot/src/config/load.ts";
 import { hostileText } from "./support/hostile.ts";
+import { ANY, http, site } from "./support/requests.ts";
 import { command, freePort, rig, until } from "./support/rig.ts";
 import { webServer } from "./support/servers.ts";
 
 const JSON_TYPE = { "content-type": "application/json" };
-const http = (name, request, more = "") => `[[command]]\ncommand = "${name}"\nrequest = { ${request} }\n${more}\n`;
-const ANY = "regex = '<(.*)>'";
-
-async function site(routes, toml, options) {
-  const server = await webServer(routes);
-  const bot = await rig(`[vars]\nsite = "${server.url}"\n${toml}`, options);
-  return Object.assign(bot, { requests: server.requests });
-}
 
 test("any text comes out of each place in a request unchanged, and adds nothing", async () => {
   const toml =
@@ -196,14 +189,6 @@ test.each([
   const bot = await site({ "/": answer }, http("x", 'url = "$site"', `${ANY}\nresponse = { ${response} }`));
   await bot.ask(`/x <${text}>`);
   expect(bot.world.replies()).toMatchObject([expected]);
-});
-
-test("max_output applies after decompression", async () => {
-  const bomb = [200, { "content-encoding": "gzip" }, gzipSync("line\n".repeat(2_000_000))];
-  const bot = await site({ "/": bomb }, `${http("x", 'url = "$site"')}[config]\nmax_output = "100KB"\n`);
-  await bot.ask("/x");
-  expect(bot.texts()[0]).toContain("Over max_output: 9.4 MB");
-  expect(bot.last().document.file_size).toBeLessThan(103_000);
 });
 
 test("options_request lists a choice from an earlier answer", async () => {

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { connect, createServer as createTcpServer } from "node:net";
 import { buffer } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 
 async function started(server) {
@@ -67,4 +68,17 @@ export async function silentServer() {
   let connections = 0;
   server.on("connection", () => connections++);
   return { url: `http://${await started(server)}`, connections: () => connections };
+}
+
+/** Answers each request with these very bytes, or with each piece of a list in turn, and keeps what it was sent. */
+export async function rawServer(answer) {
+  const requests = [];
+  const server = createTcpServer((socket) =>
+    socket.once("data", async (bytes) => {
+      requests.push(bytes.toString());
+      for (const piece of [answer].flat()) await sleep(1, socket.setNoDelay().write(piece));
+      socket.end();
+    }),
+  );
+  return { url: `http://${await started(server)}`, requests };
 }

@@ -16,7 +16,7 @@ export function describeConfig(file: File, config: Config): unknown {
       if (SECRET_KEY.test(key) || (key === "default" && this.secret)) return MASK;
       return redact
         .text(value)
-        .replace(/(:\/\/)[^/@\s]+@/g, `$1${MASK}@`)
+        .replace(/(:\/\/)[^/\s]+@/g, `$1${MASK}@`)
         .replace(/([?&][\w-]+=)[^&\s'"]+/g, (pair, name: string) =>
           SECRET_KEY.test(name.slice(1, -1)) ? name + MASK : pair,
         );

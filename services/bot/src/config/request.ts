@@ -1,11 +1,12 @@
 // Compiles an HTTP request, and refuses any in which a value could change more than its own place.
-import { unescape as unescapeUrl } from "node:querystring";
 import type { HttpRequest, JsonTemplate } from "../model/request.ts";
-import { keysOf, soleKey, type Template } from "../values/template.ts";
-import { PAST_HOST } from "../values/url.ts";
+import { fill, keysOf, soleKey, type Template } from "../values/template.ts";
+import { PAST_HOST, type UrlTemplate } from "../values/url.ts";
 import { parseUrl } from "./identity.ts";
+import { compileAddress, maskLogin } from "./login.ts";
 import type { Parameter } from "./model.ts";
 import type { Path, Report } from "./problems.ts";
+import { compileAuth, compileTrust } from "./request-access.ts";
 import type { RequestTable } from "./request-schema.ts";
 import { compileTemplate, type Scope } from "./scope.ts";
 
@@ -24,13 +25,17 @@ function isFixed(scope: Scope, key: string): boolean {
 }
 
 /** Follows every option of each choice that comes before the end of the host. Gives what is wrong. */
-function urlProblem(template: Template, scope: Scope, url = ""): string | undefined {
+function urlProblem(template: UrlTemplate, scope: Scope, url = ""): string | undefined {
   const [part, ...rest] = template;
-  if (part === undefined)
-    return parseUrl(url) && /^https?:\/\/[^/]/i.test(url)
-      ? undefined
+  if (part === undefined) {
+    if (parseUrl(url) && /^https?:\/\/[^/]/i.test(url)) return undefined;
+    return /^https?:\/\/[^/]*:.*[/?#\\].*@/is.test(url)
+      ? "has a password with / ? # or \\ in it. Percent-encode it, or give it in auth = { user, password }"
       : "must be an address that starts with http:// or https://";
+  }
   if (typeof part === "string") return urlProblem(rest, scope, url + part);
+  // "^" can stand in a login, and in no host or port.
+  if (part.inLogin) return urlProblem(rest, scope, `${url}^`);
   const { options, fallback } = parameterOf(scope, part.key) ?? {};
   if (!PAST_HOST.test(url)) {
     if (!options)
@@ -63,7 +68,7 @@ export function compileHeaders(table: Record<string, string>, scope: Scope, repo
     if (name === "content-length" || name === "transfer-encoding") refuse("is set from the body. Remove it");
     if (["host", "content-type"].includes(name) && keysOf(template).some((key) => !isFixed(scope, key)))
       refuse("can take only a choice with fixed options");
-    return [name, template];
+    return [written, template];
   });
 }
 
@@ -81,11 +86,16 @@ function compileJson(value: unknown, scope: Scope, report: Report, path: Path): 
   };
 }
 
+/** Of those whose names differ only in letter case, the last counts. */
+function mergeHeaders(headers: Pairs): Map<string, Pairs[number]> {
+  return new Map(headers.map((header) => [header[0].toLowerCase(), header]));
+}
+
 /** `shared` is [headers], and relative paths start at `dir`. */
 export function compileRequest(
   table: RequestTable,
   path: Path,
-  { headers: shared }: { headers: Pairs; dir: string },
+  { headers: shared, dir, file }: { headers: Pairs; dir: string; file: { vars: Record<string, string> } },
   scope: Scope,
   report: Report,
 ): HttpRequest {
@@ -98,15 +108,20 @@ export function compileRequest(
       report.error(message, ...at);
     },
   };
-  const url = compileTemplate(table.url.trim(), scope, urlReport, ...path, "url");
+  const url = compileAddress(table.url.trim(), file.vars, scope, urlReport, ...path, "url");
   const problem = isResolved && urlProblem(url, scope);
   if (problem) report.error(`${name}.url ${problem}`, ...path, "url");
 
+  const address = fill(url, new Map());
+  if (table.auth && /^https?:\/\/[^/?#]*@/i.test(address))
+    report.error(`${name} has auth, and a login in its url. Keep one`, ...path, "auth");
+
   const bodies = (["json", "form", "body"] as const).filter((key) => table[key] !== undefined);
   if (bodies.length > 1) report.error(`${name} has ${bodies.join(" and ")}. Keep one`, ...path);
-  const headers = [...new Map([...shared, ...compileHeaders(table.headers, scope, report, ...path, "headers")])];
+  const headers = mergeHeaders([...shared, ...compileHeaders(table.headers, scope, report, ...path, "headers")]);
+  if (table.auth) headers.delete("authorization");
   const body = table.body === undefined ? undefined : compileTemplate(table.body, scope, report, ...path, "body");
-  const type = headers.find(([header]) => header === "content-type")?.[1];
+  const type = headers.get("content-type")?.[1];
   const isPlain = type
     ? /^(text\/plain|application\/octet-stream)/i.test(String(type[0]))
     : !body?.some((part) => typeof part === "string" && /[=&{[<"]/.test(part));
@@ -121,16 +136,16 @@ export function compileRequest(
     kind: "request",
     method: table.method ?? (bodies.length > 0 ? "POST" : "GET"),
     url,
-    headers,
+    headers: [...headers.values()],
     query: compilePairs(table.query, scope, report, ...path, "query"),
     json: table.json === undefined ? undefined : compileJson(table.json, scope, report, [...path, "json"]),
     form: table.form && compilePairs(table.form, scope, report, ...path, "form"),
     body,
+    auth: compileAuth(table, path, scope, report),
+    trust: compileTrust(table, path, dir, scope, report),
   };
-  const text = JSON.stringify(request);
+  const text = JSON.stringify({ ...request, trust: undefined });
   for (const value of scope.fromEnv) if (text.includes(JSON.stringify(value).slice(1, -1))) scope.secrets.add(value);
-  // A password in the address travels as Basic auth, and a server may echo that.
-  const login = /^https?:\/\/([^/@]+:[^/@]+)@/i.exec(String(url[0]))?.[1];
-  if (login) scope.secrets.add(Buffer.from(unescapeUrl(login)).toString("base64"));
+  maskLogin(address, scope);
   return request;
 }

@@ -1,7 +1,7 @@
 import { accessSync, constants } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { messageOf } from "@telerun/shared/errors";
-import { fillJsonPath } from "../values/json-path.ts";
+import { fillJsonPath, findMatches, type MatchStream } from "../values/json-path.ts";
 import { keysOf } from "../values/template.ts";
 import type { Surroundings } from "./command.ts";
 import type { Env, JsonQuery, View } from "./model.ts";
@@ -34,7 +34,7 @@ export function compileJsonQuery(
   around: Surroundings,
   report: Report,
   ...path: Path
-): JsonQuery | undefined {
+): (JsonQuery & MatchStream) | undefined {
   if (source === undefined) return undefined;
   const { jsonPath } = around.libraries;
   const template = compileTemplate(source, scope, report, ...path);
@@ -57,10 +57,11 @@ export function compileJsonQuery(
   );
   if (/(match|search)\([^,]*,\s*\ue000/.test(outline))
     report.error("json_query would use a user's text as a regex. Compare with == instead", ...path);
-  return (document, values) =>
-    jsonPath
-      .query(fillJsonPath(template, values, numeric), document as never)
-      .nodes.map((node) => ({ path: node.getPath(), value: node.value }));
+  const each: MatchStream["each"] = (document, values) =>
+    findMatches(jsonPath, fillJsonPath(template, values, numeric), document);
+  const all: JsonQuery = (document, values) =>
+    Array.from(each(document, values), (match) => ({ path: match.getPath(), value: match.value }));
+  return Object.assign(all, { each });
 }
 
 /** A broadcast shows no body unless it asks for one. */

@@ -1,15 +1,19 @@
 import type { Template } from "../values/template.ts";
+import type { UrlTemplate } from "../values/url.ts";
 
 export interface HttpRequest {
   kind: "request";
   method: string;
-  url: Template;
-  /** Names are in lower case. */
+  url: UrlTemplate;
+  /** Names are as written, and no two differ only in letter case. */
   headers: [string, Template][];
   query: [string, Template][];
   json: JsonTemplate | undefined;
   form: [string, Template][] | undefined;
   body: Template | undefined;
+  auth: { user: Template; password: Template } | undefined;
+  /** Certificates in PEM, in place of the system's. */
+  trust: string[] | "any" | undefined;
 }
 
 export type JsonTemplate =

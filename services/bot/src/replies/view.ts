@@ -1,13 +1,17 @@
 // Applies `response` or `broadcast` to what an action gave.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { messageOf } from "@telerun/shared/errors";
 import { MASK, type Redactor } from "@telerun/shared/redact";
 import { type Ending, type Failure, Output } from "../actions/action.ts";
 import type { Config, View } from "../config/model.ts";
 import type { Job } from "../runs/job.ts";
+import { charsetOfMark, isTextType, toUtf8 } from "../values/charset.ts";
+import { sniff } from "./binary.ts";
 import { parseJson, showJson } from "./json.ts";
 import { clip } from "./text.ts";
 
 const RENDER_MS = 60_000;
+const BATCH = 16 * 1024;
 
 export interface Viewed {
   output: Output;
@@ -51,10 +55,37 @@ function chooseBody({ body }: View, { answer, failure }: Ending, config: Config)
   return failure && chosen === "html" ? "text" : chosen;
 }
 
+/** For an answer in a charset that its headers did not name. */
+function inUtf8(output: Output, { answer }: Ending): Output {
+  const bytes = output.stdout.head();
+  const isText = answer && isTextType(answer.headers["content-type"] ?? "text/plain");
+  if (!isText || output.stdout.dropped > 0) return output;
+  const text = charsetOfMark(bytes) || !sniff(bytes) ? toUtf8(bytes) : bytes;
+  if (text === bytes || sniff(text)) return output;
+  const converted = new Output(output.stdout.limit);
+  converted.stdout.write(text);
+  converted.stderr.write(output.stderr.head());
+  return converted;
+}
+
+/** Lets the bot's other work go on in between. */
+async function writePieces(pieces: Iterable<string>, capture: Output["stdout"], signal: AbortSignal): Promise<void> {
+  let batch = "";
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < BATCH) continue;
+    capture.write(Buffer.from(batch));
+    batch = "";
+    await nextTurn();
+    signal.throwIfAborted();
+  }
+  capture.write(Buffer.from(batch));
+}
+
 export async function applyView(
   view: View,
   config: Config,
-  { output, values, abort }: Job,
+  { command, output, values, abort }: Job,
   ending: Ending,
 ): Promise<Viewed> {
   const { stdout, stderr } = output;
@@ -62,20 +93,21 @@ export async function applyView(
   const shown = new Output(stdout.limit);
   if (body === "none") return { output: shown };
   // An image is known by its first bytes, like any output.
-  if (body === "text" || body === "image") return { output };
+  if (body === "image") return { output };
+  // A file keeps the bytes that it came with.
+  if (body === "text") return { output: command.filename ? output : inUtf8(output, ending) };
   if (view.showsErrors) shown.stderr.write(stderr.head());
   if (stdout.total === 0) return { output: shown };
   try {
     if (stdout.dropped > 0) throw new Error("it is over max_output");
     if (body === "json") {
-      shown.stdout.write(
-        Buffer.from(showJson(parseJson(stdout.head()), ending.failure ? { ...view, query: undefined } : view, values)),
-      );
+      const pieces = showJson(parseJson(stdout.head()), ending.failure ? { ...view, query: undefined } : view, values);
+      await writePieces(pieces, shown.stdout, AbortSignal.any([abort.signal, AbortSignal.timeout(RENDER_MS)]));
     } else {
       if (!config.chromium) throw new Error("there is no Chromium");
       const { screenshot } = await import("../actions/http/screenshot.ts");
       const page = {
-        html: stdout.head(),
+        html: toUtf8(stdout.head()),
         url: ending.answer?.url ?? "http://telerun.invalid/",
         viewport: view.viewport,
       };

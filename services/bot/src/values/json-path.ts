@@ -1,3 +1,4 @@
+import type { JSONPathNode, jsonpath } from "json-p3";
 import type { Template, Values } from "./template.ts";
 
 /** The quote that a query has open at its end, if any. */
@@ -19,4 +20,20 @@ export function fillJsonPath(template: Template, values: Values, numeric: Readon
     const isNumber = numeric.has(part.key) ? value !== "" : query.endsWith("[") && /^(0|-?[1-9]\d{0,8})$/.test(value);
     return query + (isNumber ? value : literal);
   }, "");
+}
+
+/** A query that gives one match at a time: all of them at once would hold a large document in memory. */
+export interface MatchStream {
+  each(document: unknown, values: Values): Iterable<JSONPathNode>;
+}
+
+/** The library's own `lazyQuery` still collects all that one selector finds, such as a whole list for `[*]`. */
+export function findMatches(library: typeof jsonpath, query: string, document: unknown): Iterable<JSONPathNode> {
+  return library.compile(query).segments.reduce<Iterable<JSONPathNode>>(
+    function* (nodes, segment) {
+      if (segment.toString().startsWith("..")) return yield* segment.lazyResolve(nodes);
+      for (const node of nodes) for (const selector of segment.selectors) yield* selector.lazyResolve(node);
+    },
+    library.query("$", document as never).nodes,
+  );
 }

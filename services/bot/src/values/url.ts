@@ -1,21 +1,36 @@
-import type { Template, Values } from "./template.ts";
+import type { Values } from "./template.ts";
+
+/** A template. `inLogin` is set for a value before the "@", and is true if that value is to be encoded. */
+export type UrlTemplate = readonly (string | { key: string; inLogin?: boolean })[];
 
 /** Once a URL matches this, nothing that follows can change its scheme or host. */
 export const PAST_HOST = /^https?:\/\/[^/?#\\\s]+[/?#]/i;
 
+/** A user or a password as it is meant: percent-decoded, unless it cannot have been encoded. */
+export function decodeLogin(text: string): string {
+  // No address holds these, so a line break at the end of a variable is no part of a password.
+  const line = text.replace(/[\t\r\n]/g, "");
+  try {
+    return /[/?#\\]/.test(line) ? line : decodeURIComponent(line);
+  } catch {
+    return line;
+  }
+}
+
 const DOTS = /^(\.|%2e){1,2}$/i;
 
 /**
- * Percent-encodes each value. One that comes before the end of the host goes in as it is: the config's check lets only
- * a choice from fixed options stand there. Throws if a value would climb the path, which for a request that changes
+ * Percent-encodes each value. One that can choose the host goes in as it is: the config's check lets only a choice
+ * from fixed options stand there. Throws if a value would climb the path, which for a request that changes
  * something includes leaving its segment empty: DELETE /items/ is not DELETE /items/7.
  */
-export function fillUrl(template: Template, values: Values, isRead: boolean): string {
+export function fillUrl(template: UrlTemplate, values: Values, isRead: boolean): string {
   let url = "";
   const inPath: { at: number; value: string }[] = [];
   for (const part of template) {
     const value = typeof part === "string" ? undefined : (values.get(part.key) ?? "").toWellFormed();
-    if (value === undefined || !PAST_HOST.test(url)) url += value ?? part;
+    if (typeof part !== "string" && part.inLogin) url += encodeURIComponent(value ?? "");
+    else if (value === undefined || !PAST_HOST.test(url)) url += value ?? part;
     else {
       if (!/[?#]/.test(url)) inPath.push({ at: url.length, value });
       url += encodeURIComponent(value);

@@ -1,12 +1,19 @@
 import type { HttpRequest, JsonTemplate } from "../../model/request.ts";
 import { fill, type Template, type Values } from "../../values/template.ts";
-import { fillUrl } from "../../values/url.ts";
+import { decodeLogin, fillUrl } from "../../values/url.ts";
+
+export interface Login {
+  user: string;
+  password: string;
+}
 
 export interface Built {
   method: string;
   url: URL;
   /** The configured ones, which stay with their origin. */
   headers: Record<string, string>;
+  /** Given when the server asks, and stays with its origin too. */
+  auth: Login | undefined;
   body: { type: string; text: string } | undefined;
 }
 
@@ -27,7 +34,7 @@ function fillJson(node: JsonTemplate, values: Values): unknown {
 
 function fillHeader(name: string, template: Template, values: Values): string {
   // In a cookie, ";" would start another.
-  const text = fill(template, values, name === "cookie" ? encodeURIComponent : undefined);
+  const text = fill(template, values, /^cookie$/i.test(name) ? encodeURIComponent : undefined);
   if (/[\0-\x08\n-\x1f\x7f]/.test(text)) throw new Error(`a value in the header ${name} must be one line`);
   // Node writes headers as Latin-1, so this puts UTF-8 on the wire.
   return Buffer.from(text).toString("latin1");
@@ -46,5 +53,22 @@ export function buildRequest(request: HttpRequest, values: Values): Built {
   const headers = Object.fromEntries(
     request.headers.map(([name, template]) => [name, fillHeader(name, template, values)]),
   );
-  return { method: request.method, url, headers, body: fillBody(request, values) };
+  const auth = request.auth && { user: fill(request.auth.user, values), password: fill(request.auth.password, values) };
+  const built = { method: request.method, url, headers, auth, body: fillBody(request, values) };
+  // In Basic auth, a colon would start the password.
+  const hasValue = auth || request.url.some((part) => typeof part !== "string" && part.inLogin);
+  if (hasValue && /[\0-\x1f\x7f:]/.test(loginOf(built)?.user ?? ""))
+    throw new Error("a value in the user name must be one line, with no colon");
+  return built;
+}
+
+/** `auth`, or else the login in the address, which a configured Authorization header overrides. */
+export function loginOf({ auth, url, headers }: Built): Login | undefined {
+  if (auth || !(url.username || url.password) || Object.keys(headers).some((name) => /^authorization$/i.test(name)))
+    return auth;
+  return { user: decodeLogin(url.username), password: decodeLogin(url.password) };
+}
+
+export function basicToken({ user, password }: Login): string {
+  return Buffer.from(`${user}:${password}`).toString("base64");
 }

@@ -1,93 +1,76 @@
-import type { IncomingMessage } from "node:http";
-import { type Transform, Writable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { createBrotliDecompress, createUnzip } from "node:zlib";
-import { clientFor } from "@telerun/shared/http-client";
+import type { IncomingHttpHeaders } from "node:http";
+import { codeOf } from "@telerun/shared/errors";
+import { MASK } from "@telerun/shared/redact";
 import type { HttpRequest } from "../../model/request.ts";
 import { describeError } from "../../telegram/client.ts";
+import { toUtf8 } from "../../values/charset.ts";
+import { keysOf } from "../../values/template.ts";
 import { type Ending, failed, type Task } from "../action.ts";
-import { type Built, buildRequest } from "./build.ts";
+import { masked, readBody } from "./body.ts";
+import { type Built, basicToken, buildRequest, loginOf } from "./build.ts";
+import { exchange } from "./exchange.ts";
+import { MAX_HEADER_KB } from "./tidy.ts";
+import { trustHint } from "./trust.ts";
 
-const MAX_REDIRECTS = 5;
+const CUT_NOTE = "The answer unpacks to more than max_output, so its end was not read.\n";
+const LOGIN_HINT = ". It asks for neither Basic nor Digest. To send Basic unasked, put user:password@ in the url";
 
-/** On a connection of its own: a reused one can fail in a way that calls for sending again, and nothing is sent twice. */
-function send({ method, url, headers, body }: Built, signal: AbortSignal): Promise<IncomingMessage> {
-  const payload = body && Buffer.from(body.text);
-  const defaults = {
-    "user-agent": "telerun",
-    accept: "*/*",
-    "accept-encoding": "gzip, br",
-    ...(body && { "content-type": body.type, "content-length": payload?.length }),
-  };
-  return new Promise((resolve, reject) => {
-    clientFor(url.href)
-      .request(url, { method, headers: { ...defaults, ...headers }, agent: false, signal }, resolve)
-      .on("error", reject)
-      .end(payload);
-  });
+/** The Basic form of a login that holds a user's value. Any other is among the config's secrets. */
+function secretOf({ url, auth }: HttpRequest, built: Built): string | undefined {
+  const hasValue = auth
+    ? keysOf([...auth.user, ...auth.password]).length > 0
+    : url.some((part) => typeof part !== "string" && part.inLogin !== undefined);
+  const login = hasValue && loginOf(built);
+  return login ? basicToken(login) : undefined;
 }
 
-/** The GET that a redirect asks for. A redirect that asks for the body again is not followed. */
-function redirected(sent: Built, { statusCode = 0, headers: { location } }: IncomingMessage): Built | undefined {
-  const isRead = ["GET", "HEAD"].includes(sent.method) && !sent.body;
-  const url = location === undefined ? null : URL.parse(location, sent.url.href);
-  if (
-    !url ||
-    !/^https?:$/.test(url.protocol) ||
-    !(isRead ? [301, 302, 303, 307, 308] : [302, 303]).includes(statusCode)
-  )
-    return undefined;
-  const { "content-type": _, ...kept } = sent.headers;
-  return {
-    method: sent.method === "HEAD" ? "HEAD" : "GET",
-    url,
-    headers: url.origin === sent.url.origin ? kept : {},
-    body: undefined,
-  };
+/** Node gives the bytes of a status line or a header as Latin-1. */
+function readable(raw: string, secret: string | undefined): string {
+  const text = toUtf8(Buffer.from(raw, "latin1")).toString();
+  return secret ? text.replaceAll(secret, MASK) : text;
 }
 
-function decompressors({ method }: Built, { headers, statusCode }: IncomingMessage): Transform[] {
-  if (method === "HEAD" || statusCode === 204 || statusCode === 304 || headers["content-length"] === "0") return [];
-  if (/^(x-)?gzip$|^deflate$/i.test(headers["content-encoding"] ?? "")) return [createUnzip()];
-  return headers["content-encoding"] === "br" ? [createBrotliDecompress()] : [];
+function explain(error: unknown, { trust }: HttpRequest): string {
+  if (codeOf(error) === "HPE_HEADER_OVERFLOW") return `the answer's headers are over the limit of ${MAX_HEADER_KB} KB`;
+  if (codeOf(error) === "HPE_INVALID_CONSTANT") return "the answer is not HTTP. Check the port, and http or https";
+  const cause = describeError(error);
+  if (cause === "aborted") return "the connection closed before the answer was complete";
+  // Node's own advice, after the semicolon, is about its command line.
+  const hint = trustHint(error, trust);
+  return hint ? cause.split(";")[0] + hint : cause;
 }
 
-function decoderFor(contentType = ""): InstanceType<typeof TextDecoder> | undefined {
-  // Some servers put a charset on everything, images too.
-  const charset = /^text\/|json|xml|javascript/i.test(contentType) && /charset="?([\w.:-]+)/i.exec(contentType)?.[1];
+/** Sends the request, and writes the answer's body to standard output. */
+export async function runRequest(
+  request: HttpRequest,
+  { values, output, signal }: Pick<Task, "values" | "output" | "signal">,
+): Promise<Ending> {
+  const built = buildRequest(request, values);
+  const secret = secretOf(request, built);
   try {
-    return charset && !/^utf-?8$/i.test(charset) ? new TextDecoder(charset) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Sends the request, and writes the answer's body to standard output, decompressed and in UTF-8. */
-export async function runRequest(request: HttpRequest, { values, output, signal }: Task): Promise<Ending> {
-  let sent = buildRequest(request, values);
-  try {
-    let response = await send(sent, signal);
-    for (const visited = new Set<string>(); visited.size < MAX_REDIRECTS; ) {
-      visited.add(`${sent.method} ${sent.url}`);
-      const next = redirected(sent, response);
-      if (!next || visited.has(`${next.method} ${next.url}`)) break;
-      response.destroy();
-      sent = next;
-      response = await send(sent, signal);
+    const { sent, response, isUnanswered } = await exchange(built, request.trust, signal);
+    using _ = { [Symbol.dispose]: () => void response.destroy() };
+    const { content, isCompressed } = readBody(response);
+    for await (const chunk of secret ? masked(content, secret) : content) {
+      signal.throwIfAborted();
+      output.stdout.write(chunk);
+      // A plain answer is read to its end, for its tail. A few packed bytes can stand for hours of work.
+      if (isCompressed && output.stdout.dropped > 0) {
+        output.stderr.write(Buffer.from(CUT_NOTE));
+        break;
+      }
     }
-    const decoder = decoderFor(response.headers["content-type"]);
-    const sink = new Writable({
-      write(chunk: Buffer, _, done) {
-        output.stdout.write(decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk);
-        done();
-      },
-    });
-    await pipeline([response, ...decompressors(sent, response), sink], { signal });
-    const { statusCode: status = 0, statusMessage = "", headers } = response;
-    const verdict =
-      status >= 200 && status < 300 ? {} : failed("http", `HTTP ${status} ${statusMessage.slice(0, 60)}`.trim());
+    const { statusCode: status = 0, statusMessage = "" } = response;
+    const headers: IncomingHttpHeaders = Object.fromEntries(
+      Object.entries(response.headers).map(([name, value]) => [
+        name,
+        typeof value === "string" ? readable(value, secret) : value,
+      ]),
+    );
+    const line = `HTTP ${status} ${readable(statusMessage, secret).slice(0, 60)}`.trim();
+    const verdict = status >= 200 && status < 300 ? {} : failed("http", isUnanswered ? line + LOGIN_HINT : line);
     return { ...verdict, exitCode: status, answer: { status, headers, url: sent.url.href } };
   } catch (error) {
-    return failed("error", describeError(error));
+    return failed("error", explain(error, request));
   }
 }

@@ -1,0 +1,62 @@
+// Mends what small devices get wrong and curl forgives, but Node's parser refuses even when it is lenient.
+import { Duplex } from "node:stream";
+
+export const MAX_HEADER_KB = 256;
+
+/** Drops a space before a colon, a line that is no header, and a length that is stated again. */
+function tidyHead(head: string): string {
+  const [status, ...lines] = head.trim().split(/\r?\n(?![ \t])/);
+  const lengths = new Set<string>();
+  const headers = lines.flatMap((line) => {
+    const [, name, value = ""] = /^([\w!#$%&'*+.^`|~-]+)[ \t]*:(.*)$/s.exec(line) ?? [];
+    if (name?.toLowerCase() === "content-length") {
+      if (lengths.has(value.trim())) return [];
+      lengths.add(value.trim());
+    }
+    return name ? [`${name}:${value}`] : [];
+  });
+  return [status, ...headers, "", ""].join("\r\n");
+}
+
+/** A connection for one request, whose answer arrives mended. All text here is bytes, as Latin-1. */
+export function tidyConnection(socket: Duplex): Duplex {
+  const tidied = new Duplex({
+    allowHalfOpen: false,
+    read: () => void socket.resume(),
+    // The socket's own error event has the real cause of a failed write.
+    write: (chunk, _, done) => void socket.write(chunk, () => done()),
+    destroy(error, done) {
+      socket.destroy();
+      done(error);
+    },
+  });
+  let head: string | undefined = "";
+  let isChunked = false;
+  let tail = "";
+
+  function mend(chunk: Buffer): Buffer {
+    tail = (tail + chunk.subarray(-8).toString("latin1")).slice(-8);
+    if (head === undefined) return chunk;
+    head += chunk.toString("latin1");
+    const isHttp = "HTTP/".startsWith(head.trimStart().slice(0, 5));
+    const whole = isHttp ? /^\s*H.*?\n\r?\n/s.exec(head)?.[0] : undefined;
+    if (isHttp && !whole && head.length <= MAX_HEADER_KB * 1024) return Buffer.alloc(0);
+    const text = whole ? tidyHead(whole) + head.slice(whole.length) : head;
+    isChunked = /^transfer-encoding\s*:.*chunked/im.test(whole ?? "");
+    head = undefined;
+    return Buffer.from(text, "latin1");
+  }
+
+  socket
+    .on("data", (chunk: Buffer) => {
+      if (!tidied.push(mend(chunk))) socket.pause();
+    })
+    .on("end", () => {
+      if (head) tidied.push(head, "latin1");
+      // After the last chunk, the parser waits for a blank line with a CR in it.
+      if (isChunked && /\n0+\r?\n\n?$/.test(tail)) tidied.push("\r\n");
+      tidied.push(null);
+    })
+    .on("error", (error) => tidied.destroy(error));
+  return tidied;
+}

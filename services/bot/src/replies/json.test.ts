@@ -1,0 +1,59 @@
+import * as fc from "fast-check";
+import { jsonpath } from "json-p3";
+import { expect, test } from "vitest";
+import { findMatches } from "../values/json-path.ts";
+import { showJson } from "./json.ts";
+import { pagesOf, parsePaged } from "./paged-json.ts";
+
+const parsed = (text) => parsePaged(Buffer.from(text), JSON.parse);
+const shown = (text) => [...showJson(parsed(text), {}, new Map())].join("");
+
+/** Large lists and objects inside each other, with small values around them. */
+const document = fc.tuple(fc.jsonValue({ maxDepth: 2 }), fc.string({ unit: "grapheme" })).map(([value, text]) => {
+  const list = Array.from({ length: 600 }, (_, id) => ({ id, text: `${text}\\"],{`, value }));
+  const object = Object.fromEntries(list.map((item) => [`k${item.id}`, item]));
+  return { first: value, list, deep: [[list], value, { ["__proto__"]: object }], object };
+});
+
+test("a large document is shown and queried as if it were parsed whole", () => {
+  const queries = [
+    "$.list[-1]",
+    "$.list[?@.id > 597].text",
+    "$.list[500:1:-99].id",
+    "$.object.k7",
+    "$.object[?@.id == 3]",
+  ];
+  queries.push("$..[?@.id == 599].id", "$[?length(@) == 600][0]", "$.deep[*]", "$.list[600]", "$.list.length");
+  const agrees = (value, indent) => {
+    const text = JSON.stringify(value, null, indent);
+    const [paged, whole] = [parsed(text), JSON.parse(text)];
+    expect(pagesOf(paged.list).length).toBeGreaterThan(1);
+    expect(shown(text)).toBe(JSON.stringify(whole, null, 2));
+    const listed = (nodes) => JSON.stringify(Array.from(nodes, (node) => [node.getPath(), node.value]));
+    for (const query of queries)
+      expect(listed(findMatches(jsonpath, query, paged)), query).toBe(listed(jsonpath.query(query, whole).nodes));
+  };
+  fc.assert(fc.property(document, fc.constantFrom(0, 1), agrees), { seed: 1, numRuns: 4 });
+});
+
+test("a large text is refused exactly when it is not JSON", () => {
+  const large = JSON.stringify(["x".repeat(5000), 1]);
+  const pieces = fc.array(fc.constantFrom(large, large, `"${"y".repeat(5000)}"`, ...'[]{},,:1 "', '"k":'), {
+    maxLength: 5,
+  });
+  const attempt = (work) => {
+    try {
+      return work();
+    } catch (error) {
+      return error.name;
+    }
+  };
+  const agrees = (parts, [before, after]) => {
+    const text = before + parts.join("") + after;
+    expect(attempt(() => JSON.stringify(JSON.parse(shown(text))))).toBe(
+      attempt(() => JSON.stringify(JSON.parse(text))),
+    );
+  };
+  const around = fc.constantFrom(["", ""], ["[", "]"], ['{"a":', "}"], [`[${large}`, "]"]);
+  fc.assert(fc.property(pieces, around, agrees), { seed: 1, numRuns: 3000 });
+});

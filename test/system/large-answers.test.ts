@@ -1,0 +1,36 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { startBuiltBot } from "../support/built.ts";
+import { http } from "../support/requests.ts";
+import { stage, until } from "../support/rig.ts";
+import { webServer } from "../support/servers.ts";
+
+const JSON_TYPE = { "content-type": "application/json" };
+const list = (length, item) => JSON.stringify({ items: Array.from({ length }, (_, id) => item(id)) });
+const records = () =>
+  list(120_000, (id) => ({ id, name: `Küche ${id}`, on: true, tags: ["a", "b"], state: { level: 0.5 } }));
+const keyed = () =>
+  JSON.stringify(
+    Object.fromEntries(Array.from({ length: 200_000 }, (_, id) => [`lamp${id}`, { id, on: true, room: "hall" }])),
+  );
+const bomb = () => Buffer.concat(Array(50).fill(gzipSync("some line\n".repeat(1_000_000))));
+
+test.each([
+  ["500 MB of gzip", { "content-encoding": "gzip" }, bomb, undefined, "its end was not read"],
+  ["10 MB of records", JSON_TYPE, records, undefined, '"name": "Küche 119999"'],
+  ["one of 10 MB of records", JSON_TYPE, records, "$.items[?@.id == 70000].name", "Küche 70000"],
+  ["each of 10 MB of records", JSON_TYPE, records, "$.items[*]", "Küche 119999"],
+  ["a search of 10 MB of records", JSON_TYPE, records, "$..name", "Küche 119999"],
+  ["one of 200,000 keys", JSON_TYPE, keyed, "$.lamp70000.id", "70000"],
+  ["10 MB of empty objects", JSON_TYPE, () => list(3_400_000, () => ({})), undefined, "{}\n  ]\n}"],
+])("%s takes under 150 MB of memory", async (_, headers, body, query, expected) => {
+  const server = await webServer({ "/": [200, headers, body()] });
+  const s = await stage(http("x", `url = "${server.url}"`, query && `response = { json_query = "${query}" }`));
+  const bot = await startBuiltBot(s.env);
+  s.world.say("/x");
+  await until(() => s.texts().some((text) => text.includes(expected)));
+  await until(() => !s.texts()[0].includes("in the file") || s.world.replies().at(-1).document);
+  const peakKb = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${bot.child.pid}/status`, "utf8"))[1]);
+  expect(peakKb / 1024).toBeLessThan(150);
+});
