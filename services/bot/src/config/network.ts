@@ -1,15 +1,27 @@
 // The ports that the bot listens on, and its way out.
 import { HOSTED_API } from "../telegram/hosted.ts";
+import { fill } from "../values/template.ts";
+import { decodeLogin } from "../values/url.ts";
 import { parseUrl } from "./identity.ts";
+import { compileAddress, maskLogin } from "./login.ts";
 import type { Config, Env } from "./model.ts";
 import type { Report } from "./problems.ts";
 import type { File } from "./schema.ts";
 import { expand, type Scope } from "./scope.ts";
 
+/** To a proxy these mean its own machine. The URL parser has put each address in this form. */
+const LOOPBACK = /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\]|\[::ffff:7f[\da-f]{2}:[\da-f]+\])$/;
+
 function proxyFromEnv(env: Env, apiRoot: string): string | undefined {
-  const host = URL.parse(apiRoot)?.hostname ?? "";
-  const exempt = (env.NO_PROXY || env.no_proxy || "").split(/[\s,]+/).filter(Boolean);
-  if (exempt.some((name) => name === "*" || `.${host}`.endsWith(`.${name.replace(/^\*?\./, "")}`))) return undefined;
+  const { hostname = "", port, protocol } = URL.parse(apiRoot) ?? {};
+  const forms = [hostname, hostname.replace(/[[\]]/g, ""), `${hostname}:${port || (protocol === "http:" ? 80 : 443)}`];
+  const isExempt = (name: string): boolean =>
+    name === "*" || forms.some((form) => `.${form}`.endsWith(`.${name.replace(/^\*?\./, "")}`));
+  const exempt = (env.NO_PROXY || env.no_proxy || "")
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
+  if (LOOPBACK.test(hostname) || exempt.some(isExempt)) return undefined;
   return (env.HTTPS_PROXY || env.https_proxy)?.replace(/^(?!\w+:\/\/)/, "http://");
 }
 
@@ -20,8 +32,8 @@ export function compileNetwork(
   report: Report,
 ): Pick<Config, "proxy" | "listen" | "webhook"> {
   const { secrets } = constants;
-  const proxy =
-    expand(file.config.proxy ?? "", constants, report.at("config"), "proxy") || proxyFromEnv(constants.env, apiRoot);
+  const configured = compileAddress(file.config.proxy ?? "", file.vars, constants, report.at("config"), "proxy");
+  const proxy = fill(configured, new Map()) || proxyFromEnv(constants.env, apiRoot);
   if (proxy && !parseUrl(proxy, /^(https?|socks5h?):$/)) {
     report.error(
       `${file.config.proxy ? "proxy" : "HTTPS_PROXY"} must start with http://, https://, socks5:// or socks5h://`,
@@ -29,7 +41,9 @@ export function compileNetwork(
       "proxy",
     );
   }
-  if (proxy) secrets.add(URL.parse(proxy)?.password ?? "");
+  const password = URL.parse(proxy ?? "")?.password ?? "";
+  secrets.add(password).add(decodeLogin(password));
+  maskLogin(proxy ?? "", constants);
 
   const listen = file.listen && {
     ...file.listen,
