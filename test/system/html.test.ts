@@ -1,8 +1,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { command, rig, scratch } from "../support/rig.ts";
+import { launch, TELERUN } from "../support/built.ts";
+import { http } from "../support/requests.ts";
+import { command, rig, scratch, stage } from "../support/rig.ts";
 import { webServer } from "../support/servers.ts";
+import { createHost } from "./namespace.ts";
 
 const HTML = { "content-type": "text/html" };
 
@@ -36,4 +39,30 @@ test("a shell command's HTML is rendered too, and a browser that fails is named"
   bot.configure(() => `[config]\nchromium = "/bin/false"\n${toml}`);
   await bot.reload();
   expect(await bot.ask("/x")).toContain("Failed: cannot show the answer as html: Chromium ended early");
+});
+
+test("Chromium asks for what the page names, and for nothing of its own", async () => {
+  const host = await createHost();
+  const names = await host.watchNames();
+  // A form, a foreign language and a wait give its services their occasions.
+  const page = `<html lang=de><h1>Guten Morgen, bitte melden Sie sich an</h1><img src="http://pictures.test/a"><img src="/slow">
+    <form><input name=name><input name=email><input name=address><input type=password><textarea>Tippfehlr</textarea></form>`;
+  const server = await webServer({
+    "/": [200, HTML, page],
+    "/slow": (_, response) => setTimeout(() => response.end(), 8000),
+  });
+  const s = await stage(http("x", `url = "${server.url}"`));
+  for (const url of [server.url, s.apiRoot]) await host.serve(url);
+  // Chromium keeps quiet on a machine that has only loopback. This wire leads nowhere.
+  await host.sh(
+    "ip link add lan type veth peer end; ip address add 192.0.2.1/24 dev lan; ip link set lan up; ip link set end up; ip route add default dev lan",
+  );
+  await host.sh(
+    "nft 'add table inet t; add chain inet t out { type filter hook output priority 0; }; add rule inet t out oifname != lo meta l4proto { tcp, udp } counter'",
+  );
+  await launch([...host.inside, process.execPath, TELERUN, "bot"], s.env).match(/connected to Telegram/);
+  s.world.say("/x");
+  await expect.poll(() => s.world.replies().some(({ photo }) => photo), { timeout: 50_000 }).toBe(true);
+  expect([...new Set(names)]).toEqual(["pictures.test"]);
+  expect(await host.sh("nft list ruleset")).toContain("counter packets 0 ");
 });

@@ -36,6 +36,13 @@ const FLAGS = [
     "--disable-quic",
     "--disable-extensions",
   ],
+  // Those flags still leave it calling its maker. So the browser gets a proxy that cannot be found, and only the page's
+  // own context goes direct. The features are those that would call from inside that context.
+  ...[
+    "--proxy-server=http://no-way-out.invalid",
+    "--host-resolver-rules=MAP *.invalid ~NOTFOUND",
+    "--disable-features=AutofillServerCommunication,OptimizationHints,Translate,DnsOverHttpsUpgrade",
+  ],
 ];
 
 /** One browser at a time, for the sake of a small machine's memory. */
@@ -85,8 +92,9 @@ async function withBrowser<T>(
  * browser's own rule for web pages keeps it from every local file.
  */
 async function capture(devtools: Devtools, { html, url, viewport }: Page): Promise<Buffer> {
-  await devtools.call("Browser.setDownloadBehavior", { behavior: "deny" });
-  const { targetId } = await devtools.call("Target.createTarget", { url: "about:blank" });
+  const { browserContextId } = await devtools.call("Target.createBrowserContext", { proxyServer: "direct://" });
+  await devtools.call("Browser.setDownloadBehavior", { behavior: "deny", browserContextId });
+  const { targetId } = await devtools.call("Target.createTarget", { url: "about:blank", browserContextId });
   const { sessionId } = await devtools.call("Target.attachToTarget", { targetId, flatten: true });
   const call = (method: string, params?: object): ReturnType<Devtools["call"]> =>
     devtools.call(method, params, String(sessionId));
