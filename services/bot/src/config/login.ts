@@ -54,10 +54,12 @@ export function compileAddress(
   if (!pieces) return whole;
   const quiet = { ...report, error: (): void => {} };
   const [scheme = [], login = [], rest = []] = pieces.map((piece) => compileTemplate(piece, scope, quiet));
-  // In "http://${BASE}@me", BASE may be a host and a path.
+  // In "http://${BASE}@me", BASE may be a host and a path. All that follows a colon in one variable is a password.
   const before = fill(login, new Map());
   const holdsHost = (URL.parse(`http://${before}@host`)?.hostname ?? "host") !== "host";
-  if (holdsHost && (before.endsWith("/") || !pieces[1]?.includes(":"))) return whole;
+  const written = pieces[1] ?? "";
+  const isPassword = /:\$\{?\w+\}?$/.test(written) || (written.includes(":") && !before.endsWith("/"));
+  if (holdsHost && !isPassword) return whole;
 
   const isFixed = (key: string): boolean =>
     scope.parameters.some(({ names, options }, at) => options && [String(at + 1), ...names].includes(key));
