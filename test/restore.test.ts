@@ -146,6 +146,13 @@ test("a damaged database and its WAL are kept byte for byte", async () => {
   expect(rowsIn(s.path)).toBe(8);
 });
 
+test("the WAL of a database that has been emptied is kept", async () => {
+  const s = await crashed();
+  writeFileSync(s.path, "");
+  const wal = readFileSync(`${s.path}-wal`);
+  expect(readFileSync(keptBy(await telerun(["restore", FIXTURE], s.env))).equals(wal)).toBe(true);
+});
+
 test("a database that was copied by hand is restored with its WAL", async () => {
   const s = await crashed();
   const { path, env } = dataWithRows(0);

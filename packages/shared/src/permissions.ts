@@ -52,7 +52,10 @@ function adviseAccess(verb: Verb, path: string, known: string): string {
   const [uid, gid] = [process.getuid?.(), process.getgid?.()];
   const mount = hostMount(known);
   const advise = (command: (path: string) => string): string => adviseCommand(known, command);
-  const byAcl = (command: (path: string) => string): string => `${advise(command)}\n(setfacl is in the package acl.)`;
+  // Most likely a service's files, and a person who forgot sudo -u.
+  const other = !mount && ![0, uid].includes(stats.uid) ? "Run telerun as that user, or let this one in. " : "";
+  const byAcl = (command: (path: string) => string): string =>
+    `${other}${advise(command)}\n(setfacl is in the package acl.)`;
   if (inImage() && !mount) return "It is part of the image: mount a folder there, or choose another path.";
   if (volumeName(mount)) return advise((it) => `sudo chown -R ${uid}:${gid} ${it}`);
   const isAbove = known !== path;

@@ -52,6 +52,7 @@ export function writeSnapshot(sqlite: Sqlite, target: string): void {
     }
     if (error instanceof UserError || isDamage(error)) throw error;
     if (/^(SQLITE_FULL|ENOSPC)$/.test(codeOf(error))) throw tooFull();
+    if (codeOf(error) === "ENOENT") throw new UserError(`There is no folder ${folder}. Make it, or choose another.`);
     throw new UserError(`Cannot write in ${folder}: ${messageOf(error)}`);
   }
 }

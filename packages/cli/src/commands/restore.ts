@@ -21,7 +21,7 @@ function prepare(staged: string, path: string): { contents: string; isOldDamaged
   const backup = openVerified(staged);
   try {
     settleBackup(backup);
-    const isOldDamaged = existsSync(path) && !learnFromOld(backup, path);
+    const isOldDamaged = !learnFromOld(backup, path);
     // The bot could not switch to this while stats reads.
     backup.pragma("journal_mode = WAL");
     const rows = backup.prepare("SELECT count(*) FROM history").pluck().get();

@@ -121,7 +121,12 @@ export async function checkMachines(file: File, config: Config, env: Env): Promi
   const needs = Map.groupBy(listNeeds(file), ({ host }) => host);
   const local = needs.get(undefined) ?? [];
   const found = await Promise.all([
-    findMissing(["/bin/sh"], local, config).then((missing) => reportPrograms(local, missing)),
+    findMissing(["/bin/sh"], local, config).then(
+      (missing) => reportPrograms(local, missing),
+      (error) => [
+        about("programs").fault(`sh cannot start in ${config.dir}: ${messageOf(error)}. Let this user enter it.`),
+      ],
+    ),
     ...listHosts(file, config.dir, env).map((host) => checkHost(host, needs.get(host.name) ?? [], config)),
   ]);
   return found.flat();

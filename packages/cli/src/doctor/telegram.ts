@@ -31,7 +31,7 @@ function unreachable(route: string, error: unknown, { proxy }: Config): Finding[
   return [
     about("route").fault(`cannot reach ${route}: ${cause}. ${fix}.`),
     ...(isClock ? [about("clock").fault(`says ${new Date().toISOString()}. If that is wrong: ${SET_CLOCK}`)] : []),
-    ...skip("needs Telegram", ...(isClock ? [] : ["clock"]), "token", "webhook", "chats", "privacy"),
+    ...skip("needs Telegram", ...(isClock ? [] : ["clock"]), "token", "webhook", "chat", "privacy"),
   ];
 }
 
@@ -68,7 +68,7 @@ async function examine({ api, transport }: Telegram, config: Config, state: Map<
     return [
       ...found,
       about("token").fault(`was refused (${describeError(error)}). ${fix}`),
-      ...skip("needs the token", "webhook", "chats", "privacy"),
+      ...skip("needs the token", "webhook", "chat", "privacy"),
     ];
   }
 }
@@ -79,7 +79,7 @@ export async function checkTelegram(config: Config, state: Map<string, string>):
       about("token").fault(
         'there is none. Send /newbot to @BotFather, then set TELEGRAM_BOT_TOKEN or run "telerun init".',
       ),
-      ...skip("needs the token", "route", "clock", "webhook", "chats", "privacy"),
+      ...skip("needs the token", "route", "clock", "webhook", "chat", "privacy"),
     ];
   }
   const telegram = await createTelegram({ ...config, token: config.token, graceMs: PATIENCE_MS });

@@ -2,18 +2,26 @@
 import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { carryOver } from "@telerun/shared/after-restore";
+import { codeOf } from "@telerun/shared/errors";
 import { syncPath } from "@telerun/shared/snapshot";
-import { connect, connectReadOnly, isDamage, type Sqlite } from "@telerun/shared/sqlite";
+import { connect, connectReadOnly, type Sqlite } from "@telerun/shared/sqlite";
+
+function hasBytes(path: string): boolean {
+  return existsSync(path) && statSync(path).size > 0;
+}
 
 /** False if the old database is too damaged to tell what the bot knew last. */
 export function learnFromOld(backup: Sqlite, path: string): boolean {
+  // SQLite would delete the WAL of an empty file, and that may be all there is left.
+  if (!hasBytes(path)) return !hasBytes(`${path}-wal`);
   let old: Sqlite | undefined;
   try {
     old = connectReadOnly(path);
     carryOver(backup, old);
     return true;
   } catch (error) {
-    if (isDamage(error)) return false;
+    // Damage shows in many ways, and is when a restore is needed most.
+    if (/^SQLITE_(?!FULL)/.test(codeOf(error))) return false;
     throw error;
   } finally {
     old?.close();
@@ -38,7 +46,6 @@ function absorbWal(path: string): void {
 
 /** Puts `staged` at `path`, and all that was there at `kept`. By renames, so that a reader never sees a mix. */
 export function replaceDatabase(path: string, staged: string, kept: string): void {
-  const hasBytes = (file: string): boolean => existsSync(file) && statSync(file).size > 0;
   if (hasBytes(path) && hasBytes(`${path}-wal`)) absorbWal(path);
   syncPath(staged);
   const moved: string[] = [];
