@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ApiError, command, rig } from "./support/rig.ts";
 
@@ -80,3 +82,36 @@ test("no piece of a secret shows where max_output cuts a line", async () => {
   );
   expect(await bot.ask("/x QQQQQQQQQQQQQQQQQQQQQ")).toMatch(/^[• ]+\n\[… .* left out …\]\n[• ]+\nOver max_output/);
 });
+
+async function sendsFile(exec, more = "") {
+  const bot = await rig(command("x", exec, more));
+  writeFileSync(join(bot.dir, "settings"), `token = "${bot.wire.token}"\n`);
+  writeFileSync(join(bot.dir, "wide"), Buffer.from(`\ufefftoken = "${bot.wire.token}"\n`, "utf16le"));
+  writeFileSync(join(bot.dir, "notes"), "milk\n");
+  const text = await bot.ask("/x");
+  return { bot, text, file: bot.world.files.get(bot.last().document?.file_id) };
+}
+
+test.each([
+  ["tar -cf - settings notes", 'filename = "backup.tar"'],
+  ["tar -cf - settings notes", ""],
+  ["cat wide", ""],
+])("%s holds the token, so it is not sent, and the chat is told why", async (exec, more) => {
+  const { text, file } = await sendsFile(exec, more);
+  expect([text, file]).toEqual([expect.stringMatching(/was not sent: it holds the bot's token/), undefined]);
+});
+
+test("a file without a secret is sent whole, and a text file with one is masked and says so", async () => {
+  const whole = await sendsFile("tar -cf - notes | tee copy", 'filename = "backup.tar"');
+  expect([whole.text, whole.file.equals(readFileSync(join(whole.bot.dir, "copy")))]).toEqual(["", true]);
+  const { text, file } = await sendsFile("cat settings", 'filename = "config.toml"');
+  expect(text).toBe("config.toml was changed: a secret in it is masked with *.");
+  expect(`${file}`).toMatch(/^token = "\*+"\n$/);
+});
+
+test.each(["cat wide >&2", "sed 's/:../&#/' settings | tr '#' '\\0'"])(
+  "NULs do not unmask the token: %s",
+  async (exec) => {
+    expect((await sendsFile(exec)).text).toContain('token = "•••"');
+  },
+);

@@ -2,8 +2,8 @@ export const MASK = "•••";
 
 export interface Redactor {
   text(text: string): string;
-  /** Overwrites in place and keeps the length, so that a file's offsets stay valid. */
-  bytes(bytes: Buffer): Buffer;
+  /** A masked copy of the same length, or undefined if the bytes hold no secret. */
+  bytes(bytes: Buffer): Buffer | undefined;
   /** The length of the longest secret. A piece of one can hide this close to where a text was cut. */
   longest: number;
   /** A redactor for these secrets as well. */
@@ -29,13 +29,16 @@ export function createRedactor(secrets: readonly string[]): Redactor {
     longest: needles[0]?.length ?? 0,
     text: (text) => needles.reduce((rest, needle) => rest.replaceAll(needle, MASK), text),
     bytes(bytes) {
-      for (const needle of needles) {
+      let copy: Buffer | undefined;
+      // The second form is ASCII as UTF-16 has it, in either byte order: a config may be saved so.
+      for (const needle of needles.flatMap((form) => [form, [...form].join("\0")])) {
         const size = Buffer.byteLength(needle);
         for (let at = bytes.indexOf(needle); at >= 0; at = bytes.indexOf(needle, at + size)) {
-          bytes.fill("*", at, at + size);
+          copy ??= Buffer.from(bytes);
+          copy.fill("*", at, at + size);
         }
       }
-      return bytes;
+      return copy;
     },
     with: (more) => (more.length > 0 ? createRedactor([...new Set([...secrets, ...more])]) : redactor),
   };

@@ -41,6 +41,8 @@ export function failed(reason: Failure["reason"], detail: string): Ending {
 
 export interface Section {
   heading?: string;
+  /** Set on the standard output of each of several hosts. */
+  host?: string;
   capture: Capture;
 }
 

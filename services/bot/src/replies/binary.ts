@@ -1,3 +1,6 @@
+import { isUtf8 } from "node:buffer";
+import { isWide } from "./terminal.ts";
+
 export interface Kind {
   extension: string;
   isPhoto: boolean;
@@ -22,7 +25,17 @@ export function sniff(bytes: Buffer): Kind | undefined {
     (count, byte) => count + (byte < 7 || (byte > 15 && byte < 32 && byte !== 27) ? 1 : 0),
     0,
   );
-  return sample.includes(0) || (controls > 2 && controls > sample.length / 50)
-    ? { extension: "bin", isPhoto: false }
-    : undefined;
+  const isText = sample.includes(0)
+    ? controls === sample.filter((byte) => byte === 0).length && isSeparatedText(sample, bytes.length > sample.length)
+    : controls <= 2 || controls <= sample.length / 50;
+  return isText ? undefined : { extension: "bin", isPhoto: false };
+}
+
+/** Text that NULs end or separate, as in /proc and from `find -print0`. An archive has long runs of them inside. */
+function isSeparatedText(sample: Buffer, isCut: boolean): boolean {
+  // A cut may fall inside a character, or inside a run that more data follows.
+  const end = sample.findLastIndex((byte) => (isCut ? byte < 0x80 : byte !== 0)) + 1;
+  const body = sample.subarray(0, end);
+  const text = body.toString();
+  return /^[^\0]/.test(text) && isUtf8(body) && !text.includes("\0\0\0\0") && !isWide(text);
 }

@@ -1,10 +1,12 @@
 import { messageOf } from "@telerun/shared/errors";
 import type { Redactor } from "@telerun/shared/redact";
-import type { Output } from "../actions/action.ts";
+import type { Output, Section } from "../actions/action.ts";
+import { Capture } from "../actions/capture.ts";
 import type { Context } from "../context.ts";
 import { fileLimits } from "../telegram/client.ts";
 import { safeFileName } from "../values/parameter.ts";
 import { sniff } from "./binary.ts";
+import { isBlank } from "./blank.ts";
 import type { Content } from "./letter.ts";
 import { MAX_CAPTION, MAX_TEXT, plainText, type Text } from "./text.ts";
 import { formatSize, lastLines, summarize, transcribe } from "./transcript.ts";
@@ -24,7 +26,7 @@ export interface Presentation {
 }
 
 export interface Rendered {
-  /** One message, or two when a file follows. */
+  /** One message, and more when files follow. */
   contents: Content[];
   /** For the history. */
   stored: string;
@@ -35,33 +37,55 @@ function escapeHtml(text: string): string {
 }
 
 function compose(header: string[], body: string, footer: string[], asCode: boolean): Text {
-  const parts = [...header, ...(body ? [asCode ? { pre: body } : body] : []), ...footer];
+  const parts = [...header, ...(isBlank(body) ? [] : [asCode ? { pre: body } : body]), ...footer];
   return parts.length === 0
     ? [{ italic: "Done, no output." }]
     : parts.flatMap((part, at) => (at ? ["\n", part] : [part]));
 }
 
-export function renderResult(ctx: Context, output: Output, presentation: Presentation): Promise<Rendered> {
-  const { stdout, sections } = output;
-  // With several hosts there is no one standard output.
-  const isPlain = stdout.total === 0 || sections[0]?.capture !== stdout;
-  const kind = isPlain ? undefined : sniff(stdout.head());
-  const { filename, name } = presentation;
-  if (isPlain || (!kind && filename === undefined)) return renderText(ctx, output, presentation);
+interface OutputFile {
+  name: string;
+  photo?: boolean;
+}
+
+/** The file that a standard output goes as, or undefined for text. */
+function fileOf(stdout: Capture, { filename, name }: Presentation, prefix = ""): OutputFile | undefined {
+  const kind = sniff(stdout.head());
+  if (stdout.total === 0 || (!kind && filename === undefined)) return undefined;
   const photo = filename === undefined && kind?.isPhoto && stdout.total <= MAX_PHOTO;
-  return renderFile(ctx, output, { name: safeFileName(filename ?? `${name}.${kind?.extension}`), photo }, presentation);
+  return { name: safeFileName(prefix + safeFileName(filename ?? `${name}.${kind?.extension}`)), photo };
+}
+
+export function renderResult(ctx: Context, output: Output, presentation: Presentation): Promise<Rendered> {
+  if (output.sections[0]?.capture !== output.stdout) return renderHosts(ctx, output.sections, presentation);
+  const file = fileOf(output.stdout, presentation);
+  return file ? renderFile(ctx, output, file, presentation) : renderText(ctx, output.sections, presentation);
+}
+
+/** Several hosts share one text, and each one's file follows it under the host's name. */
+async function renderHosts(ctx: Context, sections: Section[], presentation: Presentation): Promise<Rendered> {
+  const nothing = new Capture(0);
+  const bare = { ...presentation, header: [], footer: [] };
+  const texts: Section[] = [];
+  const files: Rendered[] = [];
+  for (const section of sections) {
+    const file = section.host !== undefined && fileOf(section.capture, presentation, `${section.host}-`);
+    texts.push(file ? { ...section, capture: nothing } : section);
+    if (file) files.push(await renderFile(ctx, { stdout: section.capture, stderr: nothing }, file, bare));
+  }
+  const all = [await renderText(ctx, texts, presentation), ...files];
+  return { contents: all.flatMap(({ contents }) => contents), stored: all.map(({ stored }) => stored).join("\n") };
 }
 
 /** The file, with standard error as its caption. */
 async function renderFile(
   { config, spool }: Context,
-  output: Output,
-  file: { name: string; photo?: boolean },
+  { stdout, stderr }: Pick<Output, "stdout" | "stderr">,
+  file: OutputFile,
   presentation: Presentation,
 ): Promise<Rendered> {
   const { header, footer, redact } = presentation;
   const maxUpload = fileLimits(config).upload;
-  const { stdout, stderr } = output;
   const errors = await summarize(transcribe([{ capture: stderr }], redact));
   const stored = [`[${file.name}, ${formatSize(stdout.total)}]`, errors].join("\n").trimEnd();
   const unsent = (why: string): Rendered => {
@@ -75,12 +99,14 @@ async function renderFile(
   };
   if (stdout.total > maxUpload) return unsent(`Telegram's limit is ${formatSize(maxUpload)}`);
   if (stdout.dropped > 0) return unsent(`max_output is ${formatSize(stdout.limit)}, and a cut file would be broken`);
+  const masked = redact.bytes(stdout.head());
+  if (masked && sniff(stdout.head()))
+    return unsent("it holds the bot's token or another secret, and masking that would damage it. Leave that part out");
+  const notes = masked ? [`${file.name} was changed: a secret in it is masked with *.`, ...footer] : footer;
   try {
-    const spooled = { ...file, spool: await spool.write(redact.bytes(stdout.head())) };
-    const text =
-      header.length + errors.length + footer.length > 0
-        ? compose(header, lastLines(errors, 30, 1500), footer, true)
-        : [];
+    const spooled = { ...file, spool: await spool.write(masked ?? stdout.head()) };
+    const said = lastLines(errors, 30, 1500);
+    const text = header.length + notes.length > 0 || !isBlank(said) ? compose(header, said, notes, true) : [];
     return {
       contents:
         plainText(text).length <= MAX_CAPTION ? [{ text, file: spooled }] : [{ text }, { text: [], file: spooled }],
@@ -94,11 +120,11 @@ async function renderFile(
 /** Output that fits is one message. Longer output shows its last lines, and follows whole as a file. */
 async function renderText(
   { spool }: Context,
-  output: Output,
+  sections: Section[],
   { name, format, header, footer, redact }: Presentation,
 ): Promise<Rendered> {
-  const { sections } = output;
-  const stored = await summarize(transcribe(sections, redact));
+  const summary = await summarize(transcribe(sections, redact));
+  const stored = isBlank(summary) ? "" : summary;
   const dropped = sections.reduce((sum, { capture }) => sum + capture.dropped, 0);
   const notes = [
     ...(dropped ? [`Over max_output: ${formatSize(dropped)} from the middle is left out.`] : []),

@@ -3,10 +3,16 @@
 const ESCAPES = /\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b\n]*(?:\x07|\x1b\\)?|[ -/]*[0-~])/g;
 const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f]/g;
 
-/** Takes whole lines. Tabs are kept, since a file should keep them. */
+/** Whether it looks like UTF-16, where a NUL follows each ASCII letter. */
+export function isWide(text: string): boolean {
+  return /(?:[^\0]\0){8}/.test(text);
+}
+
+/** Takes whole lines. Tabs are kept, since a file should keep them, and a NUL between items becomes a line break. */
 export function cleanText(text: string): string {
   if (text.search(CONTROLS) < 0) return text;
-  const lines = text.replace(ESCAPES, "").split("\n");
+  const separated = text.includes("\0") && !isWide(text) ? text.replace(/\n?\0+\n?/g, "\n") : text;
+  const lines = separated.replace(ESCAPES, "").split("\n");
   return lines
     .map((line) => line.split("\r").findLast((redrawn) => redrawn !== "") ?? "")
     .map((line) => (line.includes("\b") ? applyBackspaces(line) : line))

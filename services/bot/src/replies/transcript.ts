@@ -16,7 +16,10 @@ export function formatSize(bytes: number): string {
 
 /** Before cleaning too, for a secret that cleaning would change; and after, for one that escape codes had split. */
 export function readable(text: string, redact: Redactor): string {
-  return redact.text(cleanText(redact.text(text)));
+  const masked = redact.text(text);
+  // NULs become line breaks, which would spell out a secret that they split.
+  const joined = masked.replaceAll("\0", "");
+  return redact.text(cleanText(joined !== masked && redact.text(joined) !== joined ? joined : masked));
 }
 
 /** Moves a cut to the nearest line break, or else off the middle of a character. */
@@ -47,7 +50,7 @@ function* lines(pieces: Buffer[], redact: Redactor, margin = 0): Generator<strin
     }
   }
   const last = readable(open + decoder.end(), redact);
-  if (last.length > margin) yield `${head(last, last.length - margin)}\n`;
+  if (last.length > margin) yield `${head(last, last.length - margin).replace(/\n$/, "")}\n`;
 }
 
 export function* transcribe(sections: Section[], redact: Redactor): Generator<string> {

@@ -2,6 +2,7 @@ import { formatDuration } from "@telerun/shared/time";
 import type { InlineKeyboardButton } from "grammy/types";
 import type { Context } from "../context.ts";
 import { sniff } from "../replies/binary.ts";
+import { isBlank } from "../replies/blank.ts";
 import { addressOf, type Letter } from "../replies/letter.ts";
 import { expandTabs } from "../replies/terminal.ts";
 import type { Text } from "../replies/text.ts";
@@ -39,9 +40,9 @@ export function renderProgress(ctx: Context, job: Job): Letter {
         .replace(/\ufffd$/, "")
         .trimEnd();
     });
-  const tail = lastLines(expandTabs(recent.filter(Boolean).join("\n")), 15, 1500);
+  const tail = lastLines(expandTabs(recent.filter((text) => !isBlank(text)).join("\n")), 15, 1500);
   const text: Text = [
-    ...(tail ? [{ pre: tail }, "\n"] : []),
+    ...(isBlank(tail) ? [] : [{ pre: tail }, "\n"]),
     { code: `/${attempt.name}` },
     ` is ${describeState(job)}…`,
   ];
