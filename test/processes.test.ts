@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { expect, test } from "vitest";
+import { runProcess } from "../services/bot/src/actions/process.ts";
 import { startBuiltBot } from "./support/built.ts";
 import { command, isAlive, rig, stage, until, waitFor } from "./support/rig.ts";
 
@@ -18,6 +20,10 @@ test.each([
   ["printf '\\033[31mred\\033[0m\\n10%%\\r100%%\\na\\tb\\nabc\\td\\r\\n'", "red\n100%\na       b\nabc     d"],
   ["printf '\\033]0;title\\007x\\033(By\\bz'", "xz"],
   ["read x; echo $?", "1"],
+  ["echo a > /dev/stdout; echo b | tee /dev/fd/1; cat /dev/stdin; echo c > /dev/fd/2", "a\nb\nb\nc"],
+  ["printf 'Raspberry Pi 4 Model B\\0'; echo next >&2", "Raspberry Pi 4 Model B\nnext"],
+  ["printf 'sh\\0-c\\0\\0caf\\303\\251\\0\\0\\0\\0\\0\\0'", "sh\n-c\ncafé"],
+  ["echo $TERM", "dumb"],
 ])("%s is shown and stored as %j", async (exec, expected) => {
   expect(await output(exec)).toMatchObject({ text: expected, stored: expected });
 });
@@ -28,6 +34,53 @@ test("a failure shows both streams and the exit code, and silence is visible", a
   expect(bot.rows()[0]).toMatchObject({ status: 1, reason: "exit", exit_code: 3, duration_ms: expect.any(Number) });
   expect((await output("true")).text).toBe("Done, no output.");
   expect((await output("read x </dev/tty")).text).toContain("Failed: exit");
+});
+
+test("the streams can be opened by name, and the exit code is the command's", async () => {
+  const { text } = await output("sleep 0.1; cat /dev/stdin; echo oops > /dev/stderr; exit 3", 'stdin = "in"');
+  expect(text).toMatch(/^in\noops\nFailed: exit 3/);
+});
+
+test("more commands at once than one stock of pipes serves all get pipes, and none is leaked", async () => {
+  const run = async (program) => {
+    let said = "";
+    const hear = (chunk) => {
+      said += chunk;
+    };
+    const launch = { cwd: "/", env: {}, stdout: hear, stderr: hear, signal: new AbortController().signal };
+    const argv = [program, "-c", 'read -r x < /dev/stdin; echo "$x" > /dev/stderr'];
+    await runProcess({ ...launch, argv, stdin: Readable.from(["in\n"]) }).catch(({ code }) => hear(code));
+    return said;
+  };
+  const open = () => readdirSync("/dev/fd").length;
+  const before = open();
+  const programs = [...Array(40).fill("/bin/sh"), ...Array(40).fill("/no/such")];
+  expect(await Promise.all(programs.map(run))).toEqual([...Array(40).fill("in\n"), ...Array(40).fill("ENOENT")]);
+  // The stock holds up to 70.
+  await expect.poll(() => open() - before).toBeLessThan(75);
+});
+
+test("a command need not read a large input", async () => {
+  expect((await output("echo done", `stdin = "${"x".repeat(300_000)}"`)).text).toBe("done");
+});
+
+test.each([
+  "head -c 100 /dev/zero",
+  "echo a > f; tar -cf - f",
+  "printf 'a\\0b\\0c\\0d\\0e\\0f\\0g\\0h\\0i\\0'",
+  "printf 'ab\\0\\001\\377'",
+])("%s is still a file", async (exec) => {
+  expect((await output(exec)).bot.last().document.file_name).toBe("x.bin");
+});
+
+test("output that Telegram takes for empty is no output, while it runs and after", async () => {
+  const bot = await rig(command("x", `printf '\u2800\u200b\\n'; ${waitFor("go")}`));
+  bot.world.say("/x");
+  await until(() => bot.texts().length > 0);
+  expect(bot.texts()[0]).toMatch(/^\/x is running/);
+  bot.touch("go");
+  await bot.idle();
+  expect(bot.texts()).toEqual(["Done, no output."]);
 });
 
 test.each([
@@ -61,19 +114,20 @@ test("format chooses the entities, and html that Telegram refuses is sent as pla
   expect((await output("echo '<blink>x'", 'format = "html"')).text).toBe("<blink>x");
 });
 
-test.each(["trap '' TERM; sleep 60 & echo $$ $!; wait", "(trap '' TERM; sleep 60) & echo $$ $!; wait"])(
-  "a timeout ends every process of %j, shows the output so far and frees the slot",
-  async (exec) => {
-    const bot = await rig(
-      `[config]\nmax_parallel = 1\n${command("x", exec, "timeout = 1")}${command("ping", "echo pong")}`,
-    );
-    const [pids, footer] = (await bot.ask("/x")).split("\n");
-    expect(footer).toMatch(/^Failed: timed out, after/);
-    await until(() => !pids.split(" ").some(isAlive));
-    expect(await bot.ask("/ping")).toBe("pong");
-    expect(bot.outcomes()[0]).toBe("/x failed timeout");
-  },
-);
+test.each([
+  "trap '' TERM; sleep 60 & echo $$ $!; wait",
+  "(trap '' TERM; sleep 60) & echo $$ $!; wait",
+  ...(process.platform === "linux" ? ["#!/bin/bash\nset -m; sleep 60 & echo $$ $!; wait"] : []),
+])("a timeout ends every process of %j, shows the output so far and frees the slot", async (exec) => {
+  const bot = await rig(
+    `[config]\nmax_parallel = 1\n${command("x", exec, "timeout = 1")}${command("ping", "echo pong")}`,
+  );
+  const [pids, footer] = (await bot.ask("/x")).split("\n");
+  expect(footer).toMatch(/^Failed: timed out, after/);
+  await until(() => !pids.split(" ").some(isAlive));
+  expect(await bot.ask("/ping")).toBe("pong");
+  expect(bot.outcomes()[0]).toBe("/x failed timeout");
+});
 
 test("a command ends with its shell, and its background child lives on and can still write", async () => {
   const { bot, text } = await output(`(${waitFor("go")}; echo late; touch survived) & echo started`);
@@ -94,6 +148,24 @@ test("with parallel = 1 ten runs take turns and say so, and another command answ
   bot.touch("go");
   await bot.idle();
   expect(bot.texts().sort()).toEqual([...Array(10).fill("ok"), "pong"]);
+});
+
+test("commands with one lock take turns in order of arrival, and another lock does not wait", async () => {
+  const apt = (name) =>
+    command(name, `mkdir held || exit 9; ${waitFor("go")}; rmdir held; echo ${name} >> order`, 'lock = "apt"');
+  const bot = await rig(apt("update") + apt("install") + command("ping", "echo pong", 'lock = "other"'));
+  for (const text of ["/update", "/install", "/update", "/ping"]) bot.world.say(text);
+  await until(() => bot.texts().includes("pong"));
+  bot.touch("go");
+  await bot.idle();
+  expect(readFileSync(join(bot.dir, "order"), "utf8")).toBe("update\ninstall\nupdate\n");
+  expect(bot.sql("SELECT * FROM state WHERE key LIKE 'process:%'")).toEqual([]);
+});
+
+test("a script's temporary file is removed, and a missing interpreter is named", async () => {
+  const { text } = await output("#!/usr/bin/env node\nconsole.log(process.argv[1])");
+  expect([text, existsSync(text)]).toEqual([expect.stringMatching(/script$/), false]);
+  expect((await output("#!/no/such/python3\npass")).text).toContain("cannot start /no/such/python3: no such program");
 });
 
 test("a run past the queue's bound or its rate is skipped with the reason", async () => {

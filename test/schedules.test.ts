@@ -1,8 +1,10 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { identify, livesHere } from "../services/bot/src/actions/process-table.ts";
 import { checkConfig } from "../services/bot/src/config/load.ts";
-import { command, rig, until, waitFor } from "./support/rig.ts";
+import { startBuiltBot } from "./support/built.ts";
+import { command, query, rig, stage, until, waitFor } from "./support/rig.ts";
 
 const schedule = (cron, more = "", run = "/x") => `[[schedule]]\ncron = "${cron}"\nrun = "${run}"\n${more}\n`;
 
@@ -59,6 +61,37 @@ test("runs of one schedule never overlap", async () => {
   await bot.idle();
   expect([bot.outcomes(), bot.texts().length]).toEqual([["/x run", "/x skipped busy"], 1]);
 });
+
+test.runIf(process.platform === "linux")(
+  "a run that outlives a kill -9 keeps its schedule busy and its lock taken",
+  async () => {
+    const s = await stage(
+      command("x", `echo x >> log; ${waitFor("go")}; echo end >> log`, 'lock = "l"') +
+        command("y", "echo y >> log", 'lock = "l"') +
+        schedule("* * * * * *"),
+    );
+    const log = () => readFileSync(join(s.dir, "log"), "utf8");
+    const first = await startBuiltBot(s.env);
+    await until(() => query(s, "SELECT 1 FROM state WHERE key LIKE 'process:%'").length > 0);
+    await first.stop("SIGKILL");
+    const [{ last }] = query(s, "SELECT max(id) AS last FROM history");
+    await startBuiltBot(s.env);
+    s.world.say("/y");
+    await until(() => query(s, `SELECT 1 FROM history WHERE id > ${last} AND reason = 'busy'`).length >= 2);
+    await until(() => s.texts().some((text) => text.includes("waiting for its turn")));
+    expect(log()).toBe("x\n");
+    s.touch("go");
+    await expect.poll(log).toMatch(/^x\nend\ny\nx\n/);
+  },
+);
+
+test.runIf(process.platform === "linux")(
+  "a pid that was used again, or is from another boot, is another process",
+  () => {
+    const self = identify(process.pid);
+    expect([self, { ...self, start: "1" }, { ...self, boot: "earlier" }].map(livesHere)).toEqual([true, false, false]);
+  },
+);
 
 test("a clock that jumps makes nothing up and fires nothing twice", async () => {
   const bot = await clocked(command("x", "true") + schedule("0 3 * * *", 'timezone = "UTC"'), "2026-01-01T02:59Z");

@@ -19,3 +19,16 @@ export async function startSshd({ prefix = [], address = "127.0.0.1" } = {}) {
   await run.match(/Server listening/);
   return { dir, port, run, hostKey, authorize: (line) => writeFileSync(join(dir, "keys"), `${line}\n`, { flag: "a" }) };
 }
+
+/** A real Dropbear, for the user whose home this is. */
+export async function startDropbear({ prefix, home }) {
+  const dir = scratch();
+  const port = await freePort();
+  const hostKey = join(dir, "host");
+  await must(["dropbearkey", "-t", "ed25519", "-f", hostKey]);
+  const flags = ["-F", "-E", "-s", "-r", hostKey, "-p", `127.0.0.1:${port}`, "-P", join(dir, "pid")];
+  const run = launch([...prefix, "/usr/sbin/dropbear", ...flags]);
+  await run.match(/Not backgrounding/);
+  const authorize = (line) => writeFileSync(join(home, ".ssh/authorized_keys"), `${line}\n`, { flag: "a" });
+  return { dir, port, run, authorize };
+}

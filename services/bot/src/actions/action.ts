@@ -5,6 +5,7 @@ import type { Config } from "../config/model.ts";
 import type { Origin } from "../intake/event.ts";
 import type { Values } from "../values/template.ts";
 import { Capture } from "./capture.ts";
+import type { ProcessId } from "./process-table.ts";
 
 /** What an action is given. When `signal` aborts, the action ends what it started, and then returns. */
 export interface Task {
@@ -15,6 +16,8 @@ export interface Task {
   input?: Input;
   output: Output;
   signal: AbortSignal;
+  /** Told of the command's first process, on each machine. */
+  onStart?(process: ProcessId): void;
 }
 
 export interface Input {
@@ -32,6 +35,10 @@ export interface Ending {
   failure?: Failure;
   /** For a request, its HTTP status. */
   exitCode?: number;
+  /** What a timeout or a cancel could not end. */
+  survivors?: ProcessId[];
+  /** The hosts that did not say whether it has ended. */
+  silentHosts?: string[];
   answer?: { status: number; headers: IncomingHttpHeaders; url: string };
 }
 

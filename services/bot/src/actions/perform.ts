@@ -26,5 +26,13 @@ export async function perform(action: Action, task: Task, timeoutMs: number): Pr
   );
   clearTimeout(timer);
   task.signal.removeEventListener("abort", relay);
-  return limit.signal.aborted ? { failure: limit.signal.reason as Failure } : ending;
+  if (!limit.signal.aborted) return ending;
+  const { reason, detail } = limit.signal.reason as Failure;
+  return { ...failed(reason, detail + describeUnended(ending)), survivors: ending.survivors };
+}
+
+function describeUnended({ survivors = [], silentHosts = [] }: Ending): string {
+  const pids = survivors.slice(0, 5).map(({ pid, host }) => (host ? `${pid} on ${host.name}` : pid));
+  if (pids.length > 0) return `, but it could not be ended and still runs (pid ${pids.join(", ")})`;
+  return silentHosts.length > 0 ? `, but it may still be running on ${silentHosts.join(", ")}` : "";
 }

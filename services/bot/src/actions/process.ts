@@ -1,9 +1,16 @@
+import type { ChildProcess } from "node:child_process";
+import { closeSync } from "node:fs";
+import { Socket } from "node:net";
 import { constants } from "node:os";
-import type { Readable } from "node:stream";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import type { Readable, Writable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { x } from "tinyexec";
+import { takePipe } from "./pipes.ts";
+import type { ProcessId } from "./process-table.ts";
+import { endSession } from "./terminate.ts";
 
-const KILL_AFTER_MS = 2000;
+export { signalGroup } from "./terminate.ts";
+
 /** How long to wait for the pipes to close after the exit, before taking it that a background child holds them. */
 const DRAIN_MS = 50;
 
@@ -16,63 +23,98 @@ export interface Launch {
   stdout(chunk: Buffer): void;
   stderr(chunk: Buffer): void;
   signal: AbortSignal;
+  onStart?(pid: number): void;
 }
 
 export interface Exit {
   /** As a shell gives it: 128 plus the number of the signal, for a process that one ended. */
   code: number;
   signal: string | null;
+  /** What an abort could not end. */
+  survivors?: ProcessId[];
 }
 
-/** Runs a program in a session of its own, so with its own process group and no terminal. Rejects if it cannot start. */
-export async function runProcess({
-  argv: [program = "", ...args],
-  cwd,
-  env,
-  stdin,
-  stdout,
-  stderr,
-  signal,
-}: Launch): Promise<Exit> {
-  // tinyexec's own waiting and buffering are unbounded, so only its process is used.
-  const child = x(program, args, {
-    persist: true,
-    nodePath: false,
-    inheritEnv: false,
-    nodeOptions: { cwd, env, stdio: [stdin ? "pipe" : "ignore", "pipe", "pipe"] },
-  }).process;
-  if (!child) throw new Error(`could not start ${program}`);
-  if (child.stdin) stdin?.on("error", () => child.stdin?.destroy()).pipe(child.stdin);
-  const releases = [read(child.stdout, stdout), read(child.stderr, stderr)];
+interface Started {
+  child: ChildProcess;
+  input: Writable | null;
+  outputs: (Readable | null)[];
+}
 
-  let ending: Promise<void> | undefined;
-  const end = (): void => {
-    if (child.pid) ending = endGroup(child.pid);
-  };
-  signal.addEventListener("abort", end);
-  let drain: NodeJS.Timeout | undefined;
+async function start({ argv: [program = "", ...args], cwd, env, stdin, signal }: Launch): Promise<Started> {
+  const [input, out, err] = [stdin && (await takePipe()), await takePipe(), await takePipe()];
   try {
-    const exit = await new Promise<Exit>((resolve, reject) => {
-      const done = (code: number | null, name: NodeJS.Signals | null): void =>
-        resolve({ code: code ?? 128 + (name ? constants.signals[name] : 0), signal: name });
-      child.on("error", reject).on("close", done);
-      child.on("exit", (code, name) => {
-        signal.removeEventListener("abort", end);
-        // The extra turn lets the event loop read what is in the pipes, however late the timer was.
-        drain = setTimeout(() => nextTurn().then(() => done(code, name)), DRAIN_MS);
-      });
-    });
-    await ending;
-    return exit;
+    signal.throwIfAborted();
+    const stdio = [input?.read ?? (stdin ? "pipe" : "ignore"), out?.write ?? "pipe", err?.write ?? "pipe"] as const;
+    // tinyexec's own waiting and buffering are unbounded, so only its process is used.
+    const child = x(program, args, {
+      persist: true,
+      nodePath: false,
+      inheritEnv: false,
+      nodeOptions: { cwd, env, stdio: [...stdio] },
+    }).process;
+    if (!child) throw new Error(`could not start ${program}`);
+    // The cause of a failed start comes as an event.
+    if (child.pid === undefined) await new Promise((_, reject) => child.on("error", reject));
+    return {
+      child,
+      input: input ? new Socket({ fd: input.write, readable: false }) : child.stdin,
+      outputs: [
+        out ? new Socket({ fd: out.read, writable: false }) : child.stdout,
+        err ? new Socket({ fd: err.read, writable: false }) : child.stderr,
+      ],
+    };
+  } catch (error) {
+    for (const fd of [input?.write, out?.read, err?.read]) if (fd !== undefined) closeSync(fd);
+    throw error;
   } finally {
-    clearTimeout(drain);
-    stdin?.destroy();
-    for (const release of releases) release();
+    for (const fd of [input?.read, out?.write, err?.write]) if (fd !== undefined) closeSync(fd);
   }
 }
 
+/** Runs a program in a session of its own, so with its own process group and no terminal. Rejects if it cannot start. */
+export async function runProcess(launch: Launch): Promise<Exit> {
+  const { stdin, signal } = launch;
+  using cleanup = new DisposableStack();
+  // An input that fails before it is piped must not be an uncaught error.
+  stdin?.on("error", () => {});
+  cleanup.defer(() => stdin?.destroy());
+  const { child, input, outputs } = await start(launch);
+  const pid = child.pid as number;
+  if (input) {
+    const close = (): void => void input.destroy();
+    cleanup.defer(close);
+    if (stdin?.errored) close();
+    else stdin?.on("error", close).pipe(input.on("error", close).on("finish", close));
+  }
+  cleanup.defer(read(outputs[0], launch.stdout));
+  cleanup.defer(read(outputs[1], launch.stderr));
+  const closed = Promise.all(outputs.map((pipe) => new Promise((resolve) => pipe?.on("close", resolve))));
+
+  const exited = Promise.withResolvers<Exit>();
+  let ending: Promise<ProcessId[]> | undefined;
+  const end = (): void => {
+    ending = endSession(pid);
+    // The child itself may be what cannot be ended, and then no exit comes.
+    void ending.then((survivors) => survivors.length > 0 && exited.resolve({ code: 1, signal: null }));
+  };
+  child.on("error", exited.reject).on("exit", (code, name) => {
+    signal.removeEventListener("abort", end);
+    exited.resolve({ code: code ?? 128 + (name ? constants.signals[name] : 0), signal: name });
+  });
+  if (signal.aborted) end();
+  else signal.addEventListener("abort", end);
+  launch.onStart?.(pid);
+
+  const exit = await exited.promise;
+  const survivors = await ending;
+  // The extra turn lets the event loop read what is in the pipes, however late the timer was.
+  const drained = new Promise((resolve) => cleanup.use(setTimeout(() => resolve(nextTurn()), DRAIN_MS)));
+  await Promise.race([closed, drained]);
+  return { ...exit, survivors };
+}
+
 /** After the release the pipe is still drained, or a background child would die of SIGPIPE at its next write. */
-function read(pipe: Readable | null, sink: (chunk: Buffer) => void): () => void {
+function read(pipe: Readable | null | undefined, sink: (chunk: Buffer) => void): () => void {
   let isWanted = true;
   pipe?.on("data", (chunk: Buffer<ArrayBuffer>) => {
     if (isWanted) sink(chunk);
@@ -82,22 +124,4 @@ function read(pipe: Readable | null, sink: (chunk: Buffer) => void): () => void 
   return () => {
     isWanted = false;
   };
-}
-
-/** TERM, then KILL for whatever outlasts the grace, even if the group's leader went at once. */
-async function endGroup(pid: number): Promise<void> {
-  let alive = signalGroup(pid, "SIGTERM");
-  for (const deadline = performance.now() + KILL_AFTER_MS; alive && performance.now() < deadline; ) {
-    await sleep(20);
-    alive = signalGroup(pid, 0);
-  }
-  if (alive) signalGroup(pid, "SIGKILL");
-}
-
-export function signalGroup(pid: number, signal: NodeJS.Signals | 0): boolean {
-  try {
-    return process.kill(-pid, signal);
-  } catch {
-    return false;
-  }
 }

@@ -1,18 +1,22 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
+import { runtimeFolder } from "../config/environment.ts";
 import { inHome } from "../config/hosts.ts";
 import type { Exec } from "../config/model.ts";
 import { fill, soleKey } from "../values/template.ts";
 import { type Ending, failed, type Input, type Task } from "./action.ts";
 import { type Exit, runProcess } from "./process.ts";
+import { identify } from "./process-table.ts";
 
 export interface Filled {
   argv: string[];
   env: Record<string, string>;
   cwd: string | undefined;
   stdin: Input | undefined;
+  file?: Exec["file"];
 }
 
 /** The one place where a user's values meet a command: as whole arguments and variables, never as script. */
@@ -31,6 +35,7 @@ export function fillExec(exec: Exec, { config, origin, values, input }: Task): F
   return {
     argv,
     env,
+    file: exec.file,
     cwd: exec.cwd && fill(exec.cwd, values),
     stdin: exec.stdin ? textInput(fill(exec.stdin, values)) : input,
   };
@@ -40,23 +45,42 @@ function textInput(text: string): Input {
   return { size: Buffer.byteLength(text), open: () => Readable.from([text]) };
 }
 
-export function endingOf({ code, signal }: Exit): Ending {
-  return { ...(code === 0 ? {} : failed("exit", signal ? `ended by ${signal}` : `exit ${code}`)), exitCode: code };
+export function endingOf({ code, signal, survivors }: Exit): Ending {
+  const detail = signal ? `ended by ${signal}` : `exit ${code}`;
+  return { ...(code === 0 ? {} : failed("exit", detail)), exitCode: code, survivors };
+}
+
+/** In a private folder, since Python and Node look for modules beside the script. */
+function saveScript(text: string, cleanup: DisposableStack): string {
+  try {
+    const folder = mkdtempSync(join(tmpdir(), "telerun-script-"));
+    cleanup.defer(() => rmSync(folder, { recursive: true, force: true }));
+    writeFileSync(join(folder, "script"), text);
+    return join(folder, "script");
+  } catch (error) {
+    throw new Error(`cannot write the script to ${tmpdir()} (${codeOf(error)}). Set TMPDIR to a writable folder`);
+  }
 }
 
 export async function runShell(exec: Exec, task: Task): Promise<Ending> {
-  const { config, output, signal } = task;
-  const { argv, env, cwd = ".", stdin } = fillExec(exec, task);
+  const { config, output, signal, onStart } = task;
+  const { argv, env, cwd = ".", stdin, file } = fillExec(exec, task);
   const folder = resolve(config.dir, inHome(cwd, config.baseEnv.HOME));
+  using cleanup = new DisposableStack();
+  if (file) argv.splice(file.at, 0, saveScript(file.text, cleanup));
   try {
     const exit = await runProcess({
       argv,
       cwd: folder,
-      env: { ...config.baseEnv, ...env },
+      env: { ...runtimeFolder(), ...config.baseEnv, ...env },
       stdin: stdin?.open(),
       stdout: (chunk) => output.stdout.write(chunk),
       stderr: (chunk) => output.stderr.write(chunk),
       signal,
+      onStart(pid) {
+        const started = onStart && identify(pid);
+        if (started) onStart(started);
+      },
     });
     return endingOf(exit);
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { HttpRequest } from "../model/request.ts";
-import { compileExec, type Site } from "./exec.ts";
+import { checkShell, compileExec } from "./exec.ts";
 import { findHosts } from "./hosts.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Action, Command, Host, Parameter, View } from "./model.ts";
@@ -9,7 +9,9 @@ import { plural, type Report } from "./problems.ts";
 import { compileRequest } from "./request.ts";
 import { type CommandBlock, DEFAULT_VIEW, type File, type ViewTable } from "./schema.ts";
 import { compileTemplate, isFree, type Scope, valueScope } from "./scope.ts";
+import type { Site } from "./script.ts";
 import { compileSources } from "./sources.ts";
+import { warnOfShellSyntax } from "./spellings.ts";
 import { compileView } from "./view.ts";
 
 /** What a command may refer to elsewhere in the file. */
@@ -78,7 +80,10 @@ export function compileCommand(
     ? `regex has ${plural(regex.places.length, "group")}`
     : `the command has ${plural(parameters.length, "parameter")}`;
   const scope = valueScope(parameters, whyCount, around.constants);
-  const site = { scope, shell: file.config.shell, hosts: findHosts(block.host, around.hosts, report), report };
+  const shell = block.shell ?? file.config.shell;
+  const site = { scope, shell, hosts: findHosts(block.host, around.hosts, report), report };
+  checkShell(block, report);
+  if (block.filename !== undefined) warnOfShellSyntax(block.filename, { ...site, hosts: [] }, "filename");
   compileSources(block, parameters, site, around);
   const action = compileAction(block, site, around);
   if (!action) return undefined;
@@ -109,6 +114,7 @@ export function compileCommand(
     action,
     timeout: block.timeout ?? file.config.timeout,
     parallel: block.parallel ?? Number.POSITIVE_INFINITY,
+    lock: block.lock,
     rate: block.rate_limit,
     allow: block.allow && compilePeople(block.allow, roles, report, "allow"),
     confirm: block.confirm,

@@ -77,6 +77,7 @@ test.each([
   [command("a", "echo $TELEGRAM_BOT_TOKEN"), /:3 .*never gets the bot's token/],
   [command("a", ["echo", "${NOT_SET}"]), /:3 .*NOT_SET.*not set/],
   [command("a", "true", 'timeout = "30d"'), /:4 .*at most "24d"/],
+  [command("a", "true", 'shell = "python3"'), /:4 .*must be a POSIX shell.*#!\/usr\/bin\/env python3/],
   [command("a", "true", 'host = "pi"'), /:4 .*no \[hosts.pi\].*telerun host add pi/],
   ['[hosts.pi]\naddress = "-oProxyCommand=x"\n', /:2 .*must be a host name/],
   ["[config]\nkeep_history = 0\n", /:2 .*above 0.*"forever"/],
@@ -134,6 +135,23 @@ test.each([
   ["python3 <<EOF\nprint($1)\nEOF", "python3"],
   ['awk "/$1/" file', "awk"],
   ["$1 --version", "the place of the program's name"],
+  ["echo $1 |\n  tr a b | sh", "sh"],
+  ["#!/usr/bin/perl -n\nprint", "/usr/bin/perl -n"],
+  ...[
+    ["function f { eval $1; }", "eval"],
+    ["bash <<< $1", "bash"],
+    ['a=(x $1); eval "${a[1]}"', "eval"],
+    ["a=(x); echo ${a[$1]}", "shell arithmetic"],
+    ["a[$1]=x", "shell arithmetic"],
+    ["echo ${PATH:$1}", "shell arithmetic"],
+    ["echo $[$1]", "shell arithmetic"],
+    ["for ((i = 0; i < $1; i++)); do :; done", "shell arithmetic"],
+    ["[[ -n a && $1 -gt 1 ]]", "shell arithmetic"],
+    ["echo ${!1}", "an indirect expansion"],
+    ["echo ${1@P}", "an indirect expansion"],
+    ["declare -i n=$1", "declare as a variable's name or number"],
+    ["printf -v $1 x", "printf as a variable's name or number"],
+  ].map(([script, interpreter]) => [`#!/bin/bash\n${script}`, interpreter]),
 ])("%j draws a warning about %s", async (exec, interpreter) => {
   const { config, lines } = await check(command("a", exec, "regex = '(.*)'"));
   expect(config).toBeDefined();

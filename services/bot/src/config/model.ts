@@ -55,6 +55,8 @@ export interface Command {
   /** In milliseconds; 0 is none. */
   timeout: number;
   parallel: number;
+  /** Commands with the same one run one at a time. */
+  lock: string | undefined;
   rate: Rate | undefined;
   format: CommandBlock["format"];
 }
@@ -138,6 +140,8 @@ export interface Exec {
   /** For a script: the shell, `-c`, the script, its name, and then the values in order. */
   argv: Template[];
   isScript: boolean;
+  /** A script for an interpreter that is no shell. The path of a file with its text goes into `argv` at this index. */
+  file?: { text: string; at: number };
   env: [string, Template][];
   cwd: Template | undefined;
   stdin: Template | undefined;

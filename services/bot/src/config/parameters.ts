@@ -79,7 +79,8 @@ export function compileParameters(block: CommandBlock, report: Report): Paramete
       : { names: [], label: entry, type: "group", fallback: "" };
   });
   const names = parameters.flatMap((parameter) => parameter.names);
-  const twice = names.find((name, index) => names.indexOf(name) !== index);
+  const last = new Map(names.map((name, index) => [name, index]));
+  const twice = names.find((name, index) => last.get(name) !== index);
   if (twice) report.error(`two parameters are named "${twice}"`, "parameters");
   const files = parameters.filter(({ type }) => type === "file").length;
   if (files > 0 && (files > 1 || block.stdin !== undefined || block.exec === undefined)) {
@@ -90,10 +91,13 @@ export function compileParameters(block: CommandBlock, report: Report): Paramete
 
 /** Gives each group a parameter: the one of its name, else the next in order, else a new one at the end. */
 export function placeGroups(pattern: Pattern, parameters: Parameter[]): Capturing {
-  const byName = pattern.groups.map((name) =>
-    parameters.findIndex(({ names, type }) => type !== "file" && names.includes(name ?? "")),
+  const open = [...parameters.keys()].filter((index) => parameters[index]?.type !== "file");
+  const named = new Map(
+    open.toReversed().flatMap((at) => parameters[at]?.names.map((name) => [name, at] as const) ?? []),
   );
-  const free = [...parameters.keys()].filter((index) => parameters[index]?.type !== "file" && !byName.includes(index));
+  const byName = pattern.groups.map((name) => named.get(name ?? "") ?? -1);
+  const taken = new Set(byName);
+  const free = open.filter((index) => !taken.has(index));
   const places = pattern.groups.map((name, group) => {
     if ((byName[group] ?? -1) >= 0) return byName[group] ?? 0;
     const place = free.shift() ?? parameters.push({ names: [], label: name ?? "", type: "group", fallback: "" }) - 1;

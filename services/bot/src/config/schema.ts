@@ -177,6 +177,7 @@ const command = table({
   approvers: key("Require a yes from another person on this list.", people),
   filename: key("Send standard output as a file of this name.", words),
   exec: key("A string for the shell, or an array that is run without one.", exec),
+  shell: key("The POSIX shell that runs its string exec, in place of the one in [config].", words),
   request: key("An HTTP request, in place of exec.", request),
   response: key("How the answer is shown.", view),
   broadcast: key("What broadcast_channels are told.", view),
@@ -186,6 +187,7 @@ const command = table({
   timeout: key("How long it may run; 0 for no limit.", timeout),
   host: key("One of [hosts], or a list of them, to run it on over SSH.", either(Array.isArray, list(words), words)),
   parallel: key("How many runs of it at once.", whole(1, 1000)),
+  lock: key("A name. Commands with the same one run one at a time.", words),
   rate_limit: key("How often it may run, counting everyone.", rate),
   format: key("How its output is shown.", oneOf("code", "text", "html"), "code"),
 });

@@ -1,10 +1,11 @@
 import type { Surroundings } from "./command.ts";
-import { compileExec, type Site } from "./exec.ts";
+import { compileExec } from "./exec.ts";
 import type { Parameter } from "./model.ts";
 import { plural } from "./problems.ts";
 import { compileRequest } from "./request.ts";
 import type { CommandBlock } from "./schema.ts";
-import { valueScope } from "./scope.ts";
+import { namesValue, valueScope } from "./scope.ts";
+import type { Site } from "./script.ts";
 import { compileJsonQuery } from "./view.ts";
 
 /** Gives each live choice what lists its options. That may use the answers before it, and no later ones. */
@@ -13,6 +14,7 @@ export function compileSources(block: CommandBlock, parameters: Parameter[], sit
   for (const [index, entry] of block.parameters.entries()) {
     const parameter = parameters[index];
     if (typeof entry === "string" || !parameter) continue;
+    if ((entry.options_exec ?? entry.options_request ?? entry.json_query) === undefined) continue;
     const at = ["parameters", index];
     const scope = valueScope(parameters.slice(0, index), `it comes after ${plural(index, "value")}`, around.constants);
     parameter.query = compileJsonQuery(
@@ -30,8 +32,9 @@ export function compileSources(block: CommandBlock, parameters: Parameter[], sit
     if (entry.options_exec === undefined) continue;
 
     // The block's folder and environment apply, as far as they need no later answer.
-    const later = parameters.flatMap(({ names }, position) => (position < index ? [] : [position + 1, ...names]));
-    const isKnown = (text: string): boolean => !new RegExp(`\\$\\{?(${later.join("|")})\\b`).test(text);
+    const isLater = (name = ""): boolean =>
+      Number(name) > index || (namesValue(site.scope, name) && !namesValue(scope, name));
+    const isKnown = (text: string): boolean => !text.matchAll(/\$\{?(\w+)/g).some(([, name]) => isLater(name));
     const setting = {
       cwd: block.cwd && isKnown(block.cwd) ? block.cwd : undefined,
       env: Object.fromEntries(Object.entries(block.env).filter(([, text]) => isKnown(text))),

@@ -29,9 +29,9 @@ function fire(ctx: Context, { key, name, args, notify, chat: named }: Schedule, 
     chat: { id: Number(chat) || 0, isPrivate: chat === ownerId },
     schedule: { key, notify, chat },
   };
-  const isBusy = [...ctx.jobs.list(), ...ctx.dialogs.list()].some(
-    ({ attempt }) => attempt.origin.schedule?.key === key,
-  );
+  const isBusy =
+    ctx.jobs.leftovers.holds({ schedule: key }) ||
+    [...ctx.jobs.list(), ...ctx.dialogs.list()].some(({ attempt }) => attempt.origin.schedule?.key === key);
   const work = (): void => {
     remember(ctx.store, `fired:${key}`, String(time));
     if (isBusy) record(ctx, { name, args: "", origin, late: false }, { status: "skipped", reason: "busy" });
@@ -39,6 +39,13 @@ function fire(ctx: Context, { key, name, args, notify, chat: named }: Schedule, 
   };
   recoverOnce(ctx);
   ctx.store.commit(work, { sync: true });
+}
+
+/** Asking a host about a leftover can take seconds, which the other schedules do not wait for. */
+async function fireWhenKnown(ctx: Context, schedule: Schedule, time: number): Promise<void> {
+  const claim = { schedule: schedule.key };
+  if (ctx.jobs.leftovers.holds(claim)) await ctx.jobs.leftovers.refresh(claim);
+  if (!ctx.stopping.aborted && ctx.config.schedules.some(({ key }) => key === schedule.key)) fire(ctx, schedule, time);
 }
 
 /** Runs this config's schedules until the bot stops or a reload replaces them. They need no network. */
@@ -53,11 +60,13 @@ export async function runSchedules(ctx: Context): Promise<void> {
       const time = due.get(schedule);
       if (time !== undefined && time > now) continue;
       due.delete(schedule);
+      const warn = (err: unknown): void =>
+        ctx.log.warn({ err, command: schedule.name }, "a schedule did not run, since it could not be recorded");
+      if (time !== undefined && now - time < LATE_MS) fireWhenKnown(ctx, schedule, time).catch(warn);
       try {
-        if (time !== undefined && now - time < LATE_MS) fire(ctx, schedule, time);
         due.set(schedule, nextTime(ctx, schedule, now));
       } catch (err) {
-        ctx.log.warn({ err, command: schedule.name }, "a schedule did not run, since it could not be recorded");
+        warn(err);
       }
     }
     // Timers do not follow the wall clock when it is set, so it is looked at again now and then.

@@ -18,13 +18,16 @@ async function act(
   { attempt, command, values, output, attachment, abort: { signal } }: Job,
 ): Promise<Ending> {
   await using cleanup = new AsyncDisposableStack();
+  const tracker = ctx.jobs.leftovers.track(attempt.id, { schedule: attempt.origin.schedule?.key, lock: command.lock });
   try {
     const input = attachment && (await fetchAttachment(ctx, attachment, signal, cleanup));
-    return await perform(
+    const ending = await perform(
       command.action,
-      { config: ctx.config, origin: attempt.origin, values, input, output, signal },
+      { config: ctx.config, origin: attempt.origin, values, input, output, signal, onStart: tracker?.onStart },
       command.timeout,
     );
+    tracker?.onEnd(ending);
+    return ending;
   } catch (error) {
     return signal.aborted ? { failure: signal.reason as Failure } : failed("error", messageOf(error));
   }

@@ -1,5 +1,5 @@
 import { state } from "@telerun/shared/schema";
-import { eq } from "drizzle-orm";
+import { eq, like } from "drizzle-orm";
 import type { Store } from "./store.ts";
 
 /** The small things that the bot remembers across restarts. */
@@ -8,6 +8,7 @@ export type StateKey =
   | `secret:${string}`
   | `fired:${string}`
   | `result:${string}`
+  | `process:${number}`
   | "menus"
   | "pairing"
   | `moved:${number}`
@@ -15,6 +16,15 @@ export type StateKey =
 
 export function recall(store: Store, key: StateKey): string | undefined {
   return store.db.select().from(state).where(eq(state.key, key)).get()?.value;
+}
+
+export function recallAll(store: Store, kind: "process"): { key: StateKey; value: string }[] {
+  const rows = store.db
+    .select()
+    .from(state)
+    .where(like(state.key, `${kind}:%`))
+    .all();
+  return rows as { key: StateKey; value: string }[];
 }
 
 export function remember(store: Store, key: StateKey, value: string): void {

@@ -1,69 +1,11 @@
-import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
-import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { hostileText } from "../../../../test/support/hostile.ts";
-import { scratch } from "../../../../test/support/rig.ts";
-import { fillExec } from "../actions/shell.ts";
-import { checkConfig } from "../config/load.ts";
-
-async function runner(exec, shell) {
-  const toml = `[config]\nshell = "${shell}"\n[[command]]\ncommand = "a"\nregex = '(?P<text>.*)'\nexec = ${JSON.stringify(exec)}`;
-  const cwd = scratch();
-  const { config, problems } = await checkConfig(toml, cwd, {});
-  expect(problems).toEqual([]);
-  return (text) => {
-    const values = new Map(Object.entries({ 1: text, text }));
-    const { argv, env } = fillExec(config.commands.get("a")[0].action, {
-      config,
-      values,
-      origin: { user: {}, chat: {} },
-    });
-    const output = execFileSync(argv[0], argv.slice(1), {
-      cwd,
-      env: { ...config.baseEnv, HOME: "/home", ...env },
-      encoding: "utf8",
-    });
-    expect(readdirSync(cwd)).toEqual([]);
-    return output;
-  };
-}
-
-// Each prints the value in one pair of brackets.
-const POSITIONS = [
-  "printf '[%s]' $1",
-  "printf '[%s]' ${1}",
-  "printf '[%s]' $text",
-  `printf '[%s]' "\${text}"`,
-  "printf %s [$1]",
-  `printf '[%s]' "$1"`,
-  "printf '[%s]' $@",
-  "printf '[%s]' $*",
-  "printf '[%s]' ${1:-'none at all'}",
-  "printf '[%s]' ${UNSET:-$1}",
-  "printf '[%s]' ${1#nothing-like-it}",
-  `printf %s "$(printf '[%s]' $1)"`,
-  `printf %s "$(printf %s "$(printf '[%s]' $text)")"`,
-  "printf %s \"`printf '[%s]' $1`\"",
-  `printf %s "$(case x in y) ;; x) printf '[%s]' $1;; esac)"`,
-  `printf %s "$( (true); printf '[%s]' $1)"`,
-  `x=$1; printf '[%s]' "$x"`,
-  `for x in $1; do printf '[%s]' "$x"; done`,
-  "f() { printf '[%s]' $1; }; f $1",
-  "cat <<EOF\n[$1]\nEOF",
-  "cat <<-EOF\n\t$(printf '[%s]' $text)\n\tEOF",
-  "cat >/dev/null <<'A' <<B\nit's $1\nA\n\"\nB\nprintf '[%s]' $1",
-  "# it's a comment\n: $# $$ ${#1} a#b \\' $((1 << (2))); printf '[%s]' $1",
-];
+import { arrivesWhole, BASH_POSITIONS, POSITIONS, scriptRunner } from "../../../../test/support/scripts.ts";
 
 describe.each(["/bin/sh", "bash"])("%s", (shell) => {
+  const settings = `shell = "${shell}"`;
+
   test.each(POSITIONS)("any text arrives whole, and nothing else runs: %j", async (script) => {
-    const run = await runner(script, shell);
-    const newline = /^cat <<-?EOF/.test(script) ? "\n" : "";
-    await fc.assert(
-      fc.property(hostileText, (text) => void expect(run(text)).toBe(`[${text}]${newline}`)),
-      { seed: 1, numRuns: 25, examples: [["a  b /* $(touch x)"]] },
-    );
+    await arrivesWhole(await scriptRunner(script, { settings }), { end: /^cat <<-?EOF/.test(script) ? "\n" : "" });
   });
 
   test.each([
@@ -77,6 +19,36 @@ describe.each(["/bin/sh", "bash"])("%s", (shell) => {
     ["printf '<%s>' ${1:+-n $1}", "a b", "<-n><a b>"],
     ['x=abc; echo "${x#$1}"', "?", "abc\n"],
   ])("%j with %j keeps its ordinary meaning", async (script, text, output) => {
-    expect((await runner(script, shell))(text)).toBe(output);
+    expect(await (await scriptRunner(script, { settings, mayWarn: true }))(text)).toBe(output);
   });
+});
+
+test.each(BASH_POSITIONS)("under #!/bin/bash any text arrives whole: %j", async (script) => {
+  await arrivesWhole(await scriptRunner(`#!/bin/bash\n${script}`), { numRuns: 12 });
+});
+
+test.each([
+  ["#!/usr/bin/env bash\n", ""],
+  ["#!/usr/bin/env -S bash -euo pipefail\n", ""],
+  ["#! /bin/bash -\n", ""],
+  ["", 'shell = "bash"'],
+  ["", 'shell = "bash -eu"'],
+  ["function unused { :; }\n", ""],
+])("%j with %j is run by bash, and any text arrives whole", async (start, more) => {
+  const run = await scriptRunner(`${start}[ -n "$BASH_VERSION" ] && printf '[%s]' $text`, { more });
+  await arrivesWhole(run, { numRuns: 10 });
+});
+
+test.each([
+  "#!/usr/bin/env node\nconst $1 = `[${process.argv[2]}]`; process.stdout.write($1)",
+  `#!${process.execPath} --no-warnings\nprocess.stdout.write("[" + process.env.text + "]")`,
+  '#!/usr/bin/awk -f\nBEGIN { printf "[%s]", ARGV[1] }',
+])("another interpreter gets its script unchanged, and any text whole: %j", async (script) => {
+  await arrivesWhole(await scriptRunner(script), { numRuns: 8 });
+});
+
+test("a #! line replaces the shell of the config, and a comment that looks like one does not", async () => {
+  const settings = 'shell = "/no/such/shell"';
+  expect(await (await scriptRunner("#!/bin/sh\necho $1", { settings }))("a")).toBe("a\n");
+  expect(await (await scriptRunner("#!!! careful\necho $1"))("a")).toBe("a\n");
 });

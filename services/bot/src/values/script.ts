@@ -3,26 +3,9 @@
 // No user's text passes through here: values reach the shell as arguments and variables, and a shell does not parse
 // what it expands. So a construct that this scanner misreads can at worst split a value into words.
 
-export interface Word {
-  text: string;
-  /** The parameters that the word expands, at any depth. */
-  names: string[];
-}
-
-export interface SimpleCommand {
-  words: Word[];
-  /** The parameters that reach its standard input, by a pipe or a here-document. */
-  input: string[];
-}
-
-export interface Scan {
-  script: string;
-  /** Every parameter that the script expands. */
-  names: string[];
-  commands: SimpleCommand[];
-  /** Every name that appears in arithmetic. */
-  arithmetic: string[];
-}
+import { emptyScan, noteArithmetic, noteLiteral, noteModifier, type Scan, type SimpleCommand } from "./scan.ts";
+import { CommandList } from "./script-commands.ts";
+import { forDoubleQuotes } from "./script-quotes.ts";
 
 interface HereDocument {
   delimiter: string;
@@ -31,10 +14,11 @@ interface HereDocument {
   command: SimpleCommand;
 }
 
-const LEADING_KEYWORDS = new Set(["if", "then", "elif", "else", "while", "until", "do", "!", "{"]);
+/** Each level of nesting lists the names within it again, so the lists are bounded. */
+const MAX_NAMES = 256;
 
 export function quoteValues(source: string, isValue: (name: string) => boolean): Scan {
-  const scan: Scan = { script: "", names: [], commands: [], arithmetic: [] };
+  const scan = emptyScan();
   scan.script = new Scanner(source, (name) => /^([1-9]\d*|[@*])$/.test(name) || isValue(name), scan).list(false);
   return scan;
 }
@@ -46,6 +30,9 @@ class Scanner {
   readonly #scan: Scan;
   #at = 0;
   #documents: HereDocument[] = [];
+  #list: CommandList | undefined;
+  #line = { end: 0, lastClose: 0 };
+  #arithmeticDepth = 0;
 
   constructor(source: string, isValue: (name: string) => boolean, scan: Scan) {
     this.#source = source;
@@ -56,51 +43,54 @@ class Scanner {
   /** Commands, up to the end or, when nested, to the `)` that closes them. */
   list(nested: boolean): string {
     let out = "";
-    // A case pattern's `)` closes nothing, so open `case`s are counted along with parentheses.
-    const open: string[] = [];
-    let command = this.#begin([]);
+    const outer = this.#list;
+    const list = new CommandList(this.#scan);
+    this.#list = list;
     while (this.#at < this.#source.length) {
       const filler = this.#take(/[ \t]+|\\\n|#[^\n]*/y);
       if (filler) {
         out += filler;
         continue;
       }
-      if (nested && open.length === 0 && this.#source[this.#at] === ")") break;
-      if (command.words.length === 0 && this.#take(/\(\((?=[^\n]*\)\))/y)) {
-        out += `((${this.#arithmetic()}`;
+      if (nested && list.isBalanced && this.#source[this.#at] === ")") break;
+      if (list.admitsArithmetic && this.#opensArithmetic()) {
+        this.#scan.bashisms.add("(( … ))");
+        out += this.#take(/\(\(/y) + this.#arithmetic();
         continue;
       }
-      const redirect = this.#take(/<<<|<<-?|[<>][&|>]?/y);
+      const redirect = this.#take(/<<<|<<-?|[<>][&|>]?|&>>?/y);
       if (redirect) {
-        out += redirect + (/^<<-?$/.test(redirect) ? this.#delimiter(redirect === "<<-", command) : "");
+        if (/^<<-?$/.test(redirect)) out += redirect + this.#delimiter(redirect === "<<-", list.command);
+        else out += list.redirect(redirect, this.#source[this.#at]);
         continue;
       }
-      const operator = this.#take(/\|\||[;&|()\n]/y);
+      const operator = this.#take(/\|[|&]|[;&|()\n]/y);
       if (operator) {
-        if (operator === "(") open.push(operator);
-        if (operator === ")" && open.at(-1) === "(") open.pop();
+        list.operator(operator, this.#source[this.#at - 2]);
         out += operator + (operator === "\n" ? this.#bodies() : "");
-        command = this.#begin(operator === "|" ? [...command.input, ...command.words.flatMap((w) => w.names)] : []);
         continue;
       }
       const known = this.#scan.names.length;
       const text = this.#until(/[ \t\n;&|()<>]/, false);
       out += text;
-      if (command.words.length === 0) {
-        if (text === "case") open.push(text);
-        if (text === "esac" && open.at(-1) === "case") open.pop();
-        if (LEADING_KEYWORDS.has(text)) continue;
-      }
-      command.words.push({ text, names: this.#scan.names.slice(known) });
-      if (command.words[0]?.text === "case" && command.words.length === 3) command = this.#begin([]);
+      list.word({ text, names: this.#namesSince(known) });
     }
+    this.#list = outer;
     return out;
   }
 
-  #begin(input: string[]): SimpleCommand {
-    const command = { words: [], input };
-    this.#scan.commands.push(command);
-    return command;
+  #namesSince(known: number): string[] {
+    return this.#scan.names.slice(known, known + MAX_NAMES);
+  }
+
+  /** `((` is two subshells unless `))` follows on its line. Each line is searched once. */
+  #opensArithmetic(): boolean {
+    if (!this.#source.startsWith("((", this.#at)) return false;
+    if (this.#at >= this.#line.end) {
+      const end = (this.#source.indexOf("\n", this.#at) + 1 || this.#source.length + 1) - 1;
+      this.#line = { end, lastClose: this.#at + this.#source.slice(this.#at, end).lastIndexOf("))") };
+    }
+    return this.#line.lastClose > this.#at;
   }
 
   #take(sticky: RegExp): string {
@@ -117,13 +107,23 @@ class Scanner {
       if (char === "$") out += this.#dollar(quoted);
       else if (char === "`") out += this.#backquotes(quoted && stop !== undefined);
       else if (char === '"' && stop) out += this.#take(/"/y) + this.#until(/"/, true) + this.#take(/"/y);
-      else if (char === "'" && !quoted) out += this.#take(/'[^']*'?/y);
+      else if (char === "'" && !quoted) out += this.#singleQuotes();
       else out += this.#take(/\\?./sy);
     }
     return out;
   }
 
+  #singleQuotes(): string {
+    const text = this.#take(/'[^']*'?/y);
+    if (this.#list) noteLiteral(this.#list.command, text, false);
+    return text;
+  }
+
   #dollar(quoted: boolean): string {
+    // Bash's `$[…]` and `${!name}` are only looked at, since to another shell they are plain text or an error.
+    const [, sum, pointer] = /^\$(?:\[([^\]]*)|\{!(\w+)\})/.exec(this.#source.slice(this.#at, this.#at + 64)) ?? [];
+    if (sum) noteArithmetic(this.#scan, sum);
+    if (pointer) this.#scan.indirect.push(pointer);
     if (this.#take(/\$\(\(/y)) return `$((${this.#arithmetic()}`;
     if (this.#take(/\$\(/y)) return `$(${this.list(true)}${this.#take(/\)/y)}`;
     const plain = this.#take(/\$(?:[\d@*]|[A-Za-z_]\w*|\{(?:\w+|[@*])\})/y);
@@ -143,25 +143,26 @@ class Scanner {
   #modified(head: string, quoted: boolean): string {
     const name = head.slice(2);
     this.#scan.names.push(name);
-    const operator = this.#take(/:?[-=?+]|##?|%%?/y);
+    const operator = this.#take(/:?[-=?+]|##?|%%?|\/\/?/y);
     // Outer double quotes do not reach into a pattern.
-    const isPattern = /^[#%]/.test(operator);
+    const isPattern = /^[#%/]/.test(operator);
     const word = this.#until(/\}/, quoted && !isPattern);
     const close = this.#take(/\}/y);
+    noteModifier(this.#scan, name, operator || word);
     if (quoted || !this.#isValue(name) || operator.endsWith("+")) return head + operator + word + close;
     return `"${head}${operator}${isPattern ? word : forDoubleQuotes(word)}${close}"`;
   }
 
   #arithmetic(): string {
     let out = "";
+    this.#arithmeticDepth++;
     for (let depth = 2; depth > 0 && this.#at < this.#source.length; ) {
       out += this.#until(/[()]/, true);
       const paren = this.#take(/[()]/y);
       depth += paren === "(" ? 1 : -1;
       out += paren;
     }
-    for (const [, position, name] of out.matchAll(/\$\{?(\d+)|([a-z_]\w*)/g))
-      this.#scan.arithmetic.push(position ?? name ?? "");
+    if (--this.#arithmeticDepth === 0) noteArithmetic(this.#scan, out);
     return out;
   }
 
@@ -192,19 +193,9 @@ class Scanner {
       }
       const known = this.#scan.names.length;
       out += (literal ? body : new Scanner(body, this.#isValue, this.#scan).#until(undefined, true)) + line;
-      command.input.push(...this.#scan.names.slice(known));
+      command.input.push(...this.#namesSince(known));
+      if (literal) noteLiteral(command, body, true);
     }
     return out;
   }
-}
-
-/** Keeps the meaning of a default's `~`, single quotes and backslashes once double quotes go around it. */
-function forDoubleQuotes(word: string): string {
-  if (/\$\(/.test(word)) return word;
-  return word
-    .replace(/"(?:\\.|[^\\"])*"|'([^']*)'|\\(.)/gs, (all, single?: string, escaped?: string) => {
-      const text = single ?? escaped;
-      return text === undefined ? all : `"${text.replace(/[$`"\\]/g, "\\$&")}"`;
-    })
-    .replace(/^~(?=\/|$)/, "${HOME}");
 }

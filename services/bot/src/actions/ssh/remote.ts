@@ -1,15 +1,21 @@
 import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
-import type { Exec, Host } from "../../config/model.ts";
-import { type Ending, failed, Output, type Task } from "../action.ts";
+import type { Config, Exec, Host } from "../../config/model.ts";
+import { type Ending, type Failure, failed, Output, type Task } from "../action.ts";
 import { runProcess } from "../process.ts";
+import { BOOT_ID, type ProcessId, parseStat } from "../process-table.ts";
 import { endingOf, type Filled, fillExec } from "../shell.ts";
 import { sshArguments } from "./options.ts";
 import { Framed, preamble } from "./protocol.ts";
 
-/** The remote side takes 2 s from TERM to KILL. */
-const GIVE_UP_MS = 2500;
+/** The remote side takes 2 s from TERM to KILL, and then looks at what is left. A bot that stops cannot wait for that. */
+const GIVE_UP_MS = 8000;
+const GIVE_UP_AT_STOP_MS = 2500;
+const PROBE_MS = 15_000;
+
+type Env = Config["baseEnv"];
+type HostTask = Pick<Task, "output" | "signal" | "onStart"> & { config: { baseEnv: Env } };
 
 /** Runs a command on its hosts, side by side. */
 export async function runRemote(exec: Exec, task: Task): Promise<Ending> {
@@ -21,7 +27,7 @@ export async function runRemote(exec: Exec, task: Task): Promise<Ending> {
   const endings = await Promise.all(
     exec.hosts.map(async (host) => {
       const output = new Output(Math.max(Math.floor(task.output.stdout.limit / exec.hosts.length), 1024));
-      const section = { heading: "", capture: output.stdout };
+      const section = { heading: "", host: host.name, capture: output.stdout };
       const gap = task.output.sections.length > 0 ? "\n" : "";
       task.output.sections.push(section, { capture: output.stderr });
       const ending = await runOnHost(host, filled, { ...task, output });
@@ -37,10 +43,36 @@ export async function runRemote(exec: Exec, task: Task): Promise<Ending> {
   const failures = endings.filter(({ failure }) => failure);
   const [first] = failures;
   if (!first?.failure) return { exitCode: 0 };
-  return { ...first, ...failed(first.failure.reason, `${failures.length} of ${endings.length} hosts`) };
+  return {
+    ...first,
+    ...failed(first.failure.reason, `${failures.length} of ${endings.length} hosts`),
+    survivors: endings.flatMap(({ survivors = [] }) => survivors),
+    silentHosts: endings.flatMap(({ silentHosts = [] }) => silentHosts),
+  };
 }
 
-async function runOnHost(host: Host, filled: Filled, { config, output, signal }: Task): Promise<Ending> {
+/** Whether a process on another machine still runs, or undefined if the machine does not answer. */
+export async function livesOn(host: Host, id: ProcessId, baseEnv: Env): Promise<boolean | undefined> {
+  const output = new Output(4096);
+  const filled = { argv: ["cat", BOOT_ID, `/proc/${id.pid}/stat`], env: {}, cwd: "/", stdin: undefined };
+  const signal = AbortSignal.timeout(PROBE_MS);
+  const { exitCode } = await runOnHost(host, filled, { config: { baseEnv }, output, signal });
+  if (exitCode === undefined || signal.aborted) return undefined;
+  const text = output.stdout.head().toString();
+  return text.startsWith(id.boot) && parseStat(text)?.start === id.start;
+}
+
+/** Reads the words that the remote script names processes with. */
+function processesIn(line: string, host: Host): ProcessId[] {
+  return [...line.matchAll(/ ([\w-]*):(\d+):(\d+)/g)].map(([, boot = "", pid, start = ""]) => ({
+    boot,
+    pid: Number(pid),
+    start,
+    host,
+  }));
+}
+
+async function runOnHost(host: Host, filled: Filled, { config, output, signal, onStart }: HostTask): Promise<Ending> {
   const mark = `\x1e${randomBytes(12).toString("hex")}`;
   const [stdout, stderr] = [output.stdout, output.stderr].map(
     (capture) => new Framed(mark, (bytes) => capture.write(bytes)),
@@ -51,10 +83,15 @@ async function runOnHost(host: Host, filled: Filled, { config, output, signal }:
   let timer: NodeJS.Timeout | undefined;
   const cancel = (): void => {
     cancelled.resolve();
-    timer = setTimeout(() => giveUp.abort(), GIVE_UP_MS);
+    const isStopping = (signal.reason as Failure).reason === "interrupted";
+    // Before the first mark there is no report to wait for.
+    timer = setTimeout(() => giveUp.abort(), isStopping || stdout.marks === 0 ? GIVE_UP_AT_STOP_MS : GIVE_UP_MS);
   };
   const feed = (frame: Framed) => (chunk: Buffer) => {
+    const hadStarted = stdout.marks > 0;
     frame.write(chunk);
+    const [started] = !hadStarted && stdout.marks > 0 ? processesIn(stdout.before.split("\n").at(-1) ?? "", host) : [];
+    if (started) onStart?.(started);
     if (stdout.isComplete && stderr.isComplete) over.resolve();
   };
   async function* input(): AsyncGenerator<string | Buffer> {
@@ -85,9 +122,14 @@ async function runOnHost(host: Host, filled: Filled, { config, output, signal }:
     clearTimeout(timer);
     signal.removeEventListener("abort", cancel);
   }
-  if (stdout.isComplete) return endingOf({ code: Number.parseInt(stdout.after, 10), signal: null });
-  if (stdout.marks > 0)
-    return failed("error", `lost the connection to ${host.name}, where the command may still be running`);
+  if (stdout.isComplete) {
+    const survivors = processesIn(stdout.after, host);
+    return endingOf({ code: Number.parseInt(stdout.after, 10), signal: null, survivors });
+  }
+  if (stdout.marks > 0) {
+    const lost = failed("error", `lost the connection to ${host.name}, where the command may still be running`);
+    return { ...lost, silentHosts: [host.name] };
+  }
   return failed("error", `cannot reach ${host.name}: ${explain(stderr.before || stdout.before, host)}`);
 }
 

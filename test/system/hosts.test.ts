@@ -1,0 +1,128 @@
+// What holds for a script on this machine holds on a host, whichever SSH server and shell it has.
+import { spawnSync } from "node:child_process";
+import { chmodSync, chownSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import * as fc from "fast-check";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { startBuiltBot, telerun } from "../support/built.ts";
+import { hostileText } from "../support/hostile.ts";
+import { command, isAlive, query, rig, until, waitFor } from "../support/rig.ts";
+import { ordinaryUser, processesIn, UID, USER } from "./account.ts";
+import { startDropbear, startSshd } from "./sshd.ts";
+
+const ON_PI = 'host = "pi"\ncwd = "WORK"';
+
+async function withHost(start, mounts, toml, names = ["pi"]) {
+  const user = ordinaryUser(mounts);
+  const server = await start(user);
+  chmodSync(server.dir, 0o755);
+  const work = join(user.home, "work");
+  mkdirSync(work);
+  chownSync(work, UID, UID);
+  const bot = await rig(toml.replaceAll("WORK", work), { start: false });
+  for (const name of names) {
+    const { stdout } = await telerun(["host", "add", name, `${USER}@127.0.0.1:${server.port}`], bot.env, "yes\n");
+    server.authorize(/^restrict ssh-ed25519 .*$/m.exec(stdout)[0]);
+  }
+  onTestFinished(() => {
+    // The bot's ssh would keep its connection for minutes.
+    const children = (pid) => `${spawnSync("pgrep", ["-P", `${pid}`]).stdout}`.match(/\d+/g) ?? [];
+    const connections = children(server.run.child.pid).flatMap((pid) => [...children(pid), pid]);
+    for (const pid of [...connections, ...processesIn(work)]) spawnSync("kill", ["-KILL", pid]);
+  });
+  return { bot, work };
+}
+
+describe.each([
+  ["OpenSSH and bash", startSshd, [["/usr/bin/bash", "/bin/sh"]]],
+  ["Dropbear and dash", startDropbear, []],
+  ["Dropbear and BusyBox", startDropbear, [["/usr/bin/busybox", "/bin/sh"]]],
+  ["Dropbear without setsid", startDropbear, [["/dev/null", "/usr/bin/setsid"]]],
+])("%s", (_, start, mounts) => {
+  test("streams open by name, the environment is a login's, and any text reaches each interpreter whole", async () => {
+    const more = `${ON_PI}\nregex = '<(?P<text>.*)>'`;
+    const { bot, work } = await withHost(
+      start,
+      mounts,
+      command(
+        "x",
+        "cat /dev/stdin; tput cols > /dev/stdout; echo $XDG_RUNTIME_DIR > /dev/stderr; exit 3",
+        `${ON_PI}\nstdin = "in "`,
+      ) +
+        command("bash", `#!/bin/bash\nfunction show { printf '[%s]' "$@"; }; a=($1); show "\${a[@]}" > got`, more) +
+        command("shell", "[[ -n $1 ]] && printf '[%s]' $text > got", `${more}\nshell = "bash"`) +
+        command("perl", '#!/usr/bin/perl -w\nopen F, ">got"; print F "[$ARGV[0]]"; print $0', more),
+    );
+    await bot.start();
+    expect(await bot.ask("/x")).toMatch(new RegExp(`^in 80\n/run/user/${UID}\nFailed: exit 3`));
+    const arrives = async (text) => {
+      for (const name of ["bash", "shell", "perl"]) {
+        await bot.ask(`/${name} <${name}${text}>`);
+        expect(readFileSync(join(work, "got"), "utf8")).toBe(`[${name}${text}]`);
+      }
+    };
+    await fc.assert(fc.property(hostileText, arrives), { seed: 1, numRuns: 4, examples: [["$(touch x) ' \\n"]] });
+    const script = bot.texts().at(-1);
+    expect([script, existsSync(script), existsSync(join(work, "x"))]).toEqual([
+      expect.stringMatching(/\/script$/),
+      false,
+      false,
+    ]);
+  });
+
+  test("a timeout ends that command alone, and says what sudo keeps it from ending", async () => {
+    const { bot, work } = await withHost(
+      start,
+      mounts,
+      command("slow", `touch started; ${waitFor("go")}; echo survived`, ON_PI) +
+        command("x", "timeout 60 sleep 60 & echo $$ $!; trap '' TERM; sleep 60", `${ON_PI}\ntimeout = 2`) +
+        command("root", "sudo env --ignore-signal=TERM sleep 100", `${ON_PI}\ntimeout = 2`),
+    );
+    await bot.start();
+    bot.world.say("/slow");
+    await until(() => existsSync(join(work, "started")));
+    bot.world.say("/x");
+    await until(() => bot.texts().some((text) => text.includes("Failed")));
+    const reply = bot.texts().find((text) => text.includes("Failed"));
+    expect(reply).toMatch(/^\d+ \d+\nFailed: timed out, after/);
+    expect(reply.split("\n")[0].split(" ").filter(isAlive)).toEqual([]);
+    writeFileSync(join(work, "go"), "");
+    await bot.idle();
+    expect(bot.texts()).toContain("survived");
+
+    const sudo = await bot.ask("/root");
+    expect(sudo).toMatch(/^Failed: timed out, but it could not be ended/);
+    expect((sudo.match(/\d+(?= on pi)/g) ?? []).toSorted()).toEqual(processesIn(work).toSorted());
+  });
+});
+
+test("a schedule is busy while its run from before a kill -9 lives on a host", async () => {
+  const schedule = '[[schedule]]\ncron = "* * * * * *"\nrun = "/x"\n';
+  const { bot, work } = await withHost(
+    startDropbear,
+    [],
+    command("x", `echo x >> log; ${waitFor("go")}`, ON_PI) + schedule,
+  );
+  const log = () => readFileSync(join(work, "log"), "utf8");
+  const first = await startBuiltBot(bot.env);
+  await until(() => query(bot, "SELECT 1 FROM state WHERE key LIKE 'process:%'").length > 0);
+  await first.stop("SIGKILL");
+  const [{ last }] = query(bot, "SELECT max(id) AS last FROM history");
+  await bot.start();
+  await until(() => bot.sql(`SELECT 1 FROM history WHERE id > ${last} AND reason = 'busy'`).length >= 2);
+  expect(log()).toBe("x\n");
+  writeFileSync(join(work, "go"), "");
+  await expect.poll(log).toMatch(/^x\nx\n/);
+});
+
+test("each of several hosts sends its own file, whole", async () => {
+  const toml = command("x", "printf 'a\\001\\0\\377'", 'host = ["a", "b"]\nfilename = "dump.db"');
+  const { bot } = await withHost(startSshd, [], toml, ["a", "b"]);
+  await bot.start();
+  await bot.ask("/x");
+  const files = bot.world.replies().flatMap(({ document }) => document ?? []);
+  expect(files.map(({ file_name, file_id }) => [file_name, bot.world.files.get(file_id).toString("hex")])).toEqual([
+    ["a-dump.db", "610100ff"],
+    ["b-dump.db", "610100ff"],
+  ]);
+});
