@@ -33,6 +33,8 @@ export function sniff(bytes: Buffer): Kind | undefined {
 
 /** Text that NULs end or separate, as in /proc and from `find -print0`. An archive has long runs of them inside. */
 function isSeparatedText(sample: Buffer, isCut: boolean): boolean {
+  // Text ends its last item or line.
+  if (!isCut && sample.at(-1) !== 0 && sample.at(-1) !== 0x0a) return false;
   // A cut may fall inside a character, or inside a run that more data follows.
   const end = sample.findLastIndex((byte) => (isCut ? byte < 0x80 : byte !== 0)) + 1;
   const body = sample.subarray(0, end);
