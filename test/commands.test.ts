@@ -125,7 +125,7 @@ test("a backlog of several batches is skipped whatever its dates, with one notic
   await bot.idle();
   expect(bot.outcomes()).toEqual(Array(230).fill("/say skipped offline"));
   expect(bot.texts()).toEqual([expect.stringMatching(/I was offline.*\/say 229\nand 220 before those/s)]);
-  expect(await bot.ask("/say now", { extra: { date: 1 } })).toBe("[now]");
+  expect(await bot.ask("/say now")).toBe("[now]");
 });
 
 test("/start, /help and /id answer, a command can replace them, and a long help is sent whole", async () => {
