@@ -1,8 +1,18 @@
 #!/bin/sh
-# npm runs this to install telerun from git. It cannot install a pnpm workspace, so pnpm does the build.
+# Builds dist/ for a package, in a clone that may have no packages installed and no Node 24: pnpm brings both.
+# It runs as "prepack", with an argument, and as "prepare", which is how npm installs from git.
 set -eu
-case "${npm_config_user_agent:-}" in pnpm/*) exit 0 ;; esac
-# npm hands its own settings down, and "install --global" must not make these installs global.
-unset npm_config_global npm_config_prefix npm_config_location
-rm -rf node_modules
+case "${npm_config_user_agent:-}" in
+  # pnpm also runs "prepare" after each install.
+  pnpm/*) [ $# -gt 0 ] || exit 0 ;;
+  *)
+    # npm runs "prepare" when it packs too.
+    [ $# -eq 0 ] || exit 0
+    # npm hands its own settings down, and "install --global" must not make these installs global.
+    unset npm_config_global npm_config_prefix npm_config_location
+    # It cannot install a pnpm workspace.
+    rm -rf node_modules
+    ;;
+esac
+npx --yes pnpm install --frozen-lockfile
 npx --yes pnpm run build

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { finished, launch, must, ROOT, TELERUN } from "../support/built.ts";
@@ -25,9 +25,11 @@ async function snapshot() {
   return dir;
 }
 
-async function expectToWork(bin) {
+async function expectToWork(bin, repo) {
   const home = scratch();
   const user = { HOME: home, PATH: `${dirname(process.execPath)}:/usr/bin:/bin` };
+  const commit = (await must(["git", "-C", repo, "rev-parse", "HEAD"])).slice(0, 7);
+  expect(await must([bin, "--version"], user)).toContain(commit);
   await must([bin, "init"], user, { cwd: home });
   expect(statSync(join(home, ".config/telerun/config.toml")).mode & 0o777).toBe(0o600);
   const up = launch([bin, "up", "--port", "0"], user, { cwd: home });
@@ -37,18 +39,23 @@ async function expectToWork(bin) {
   expect(await must([bin, "try", "/hello Ada Lovelace"], user, { cwd: home })).toBe("Hello Ada Lovelace\n");
 }
 
-test("the file from pnpm pack installs and works outside the checkout", { timeout: 300_000 }, async () => {
+test("pnpm pack in a fresh clone makes a file that works, with each library's licence", {
+  timeout: 300_000,
+}, async () => {
   const [repo, prefix] = [await snapshot(), scratch()];
-  await must(["sh", "-c", "npx --yes pnpm install && npx --yes pnpm pack"], env, { cwd: repo });
+  await must(["npx", "--yes", "pnpm", "pack"], env, { cwd: repo });
   const file = readdirSync(repo).find((name) => name.endsWith(".tgz"));
   await must(["npm", "install", "--global", "--prefix", prefix, join(repo, file)], env, { cwd: prefix });
-  await expectToWork(join(prefix, "bin/telerun"));
+  await expectToWork(join(prefix, "bin/telerun"), repo);
+  const notices = readFileSync(join(prefix, "lib/node_modules/telerun/dist/THIRD-PARTY-NOTICES.txt"), "utf8");
+  expect(notices).toMatch(/^drizzle-orm /m);
+  expect(notices.split("\n-----\n").filter((notice) => notice.length < 500)).toEqual([]);
 });
 
 test("npm installs it from git", { timeout: 300_000 }, async () => {
   const [repo, project] = [await snapshot(), scratch()];
   await must(["npm", "install", "--prefix", project, `git+file://${repo}`], env, { cwd: project });
-  await expectToWork(join(project, "node_modules/.bin/telerun"));
+  await expectToWork(join(project, "node_modules/.bin/telerun"), repo);
 });
 
 test("an older Node gets a message", { timeout: 300_000 }, async () => {
