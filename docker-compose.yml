@@ -1,7 +1,8 @@
-# Settings go in .env: see .env.example.
+# Builds the images from this clone. Settings go in .env: see .env.example.
 
 x-service: &service
   restart: unless-stopped
+  user: ${TELERUN_UID:-1000}:${TELERUN_GID:-1000}
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -12,13 +13,16 @@ x-service: &service
 services:
   bot:
     <<: *service
-    image: ${TELERUN_IMAGE:-telerun}-bot:${TELERUN_VERSION:-latest}
+    # A name with no host would be looked for on Docker Hub, where it is not ours.
+    image: ${TELERUN_IMAGE:-localhost/telerun}-bot:${TELERUN_VERSION:-latest}
     build:
       context: .
       dockerfile: Dockerfile.bot
       args:
         EXTRA_PACKAGES: ${EXTRA_PACKAGES:-}
         FALLBACK_PLATFORM: linux
+        TELERUN_IMAGE: ${TELERUN_IMAGE:-}
+        TELERUN_VERSION: ${TELERUN_VERSION:-}
     environment:
       TELEGRAM_BOT_TOKEN: ${TELEGRAM_BOT_TOKEN:-}
       TELEGRAM_OWNER_ID: ${TELEGRAM_OWNER_ID:-}
@@ -30,19 +34,22 @@ services:
     volumes:
       - ./config:/config
       - data:/data
-    tmpfs: ["/tmp"]
+      - home:/home/node
+    tmpfs: ["/tmp:exec"]
     # For [listen] or [webhook] from outside, publish its port here and give it interface = "0.0.0.0".
     # The machine that runs Docker, for "telerun host add".
     extra_hosts: ["host.docker.internal:host-gateway"]
 
   stats:
     <<: *service
-    image: ${TELERUN_IMAGE:-telerun}-stats:${TELERUN_VERSION:-latest}
+    image: ${TELERUN_IMAGE:-localhost/telerun}-stats:${TELERUN_VERSION:-latest}
     build:
       context: .
       dockerfile: Dockerfile.stats
       args:
         FALLBACK_PLATFORM: linux
+        TELERUN_IMAGE: ${TELERUN_IMAGE:-}
+        TELERUN_VERSION: ${TELERUN_VERSION:-}
     environment:
       STATS_BIND: ${STATS_BIND:-127.0.0.1}
       STATS_TOKEN: ${STATS_TOKEN:-}
@@ -54,3 +61,4 @@ services:
 
 volumes:
   data:
+  home:

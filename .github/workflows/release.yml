@@ -37,9 +37,11 @@ jobs:
           images: ghcr.io/${{ github.repository_owner }}/telerun-${{ matrix.service }}
           tags: |
             type=semver,pattern={{version}}
+            type=semver,pattern=v{{version}}
             type=semver,pattern={{major}}.{{minor}}
       - uses: docker/build-push-action@v6
         with:
+          # The checkout, whose .git/HEAD tells the build its commit.
           context: .
           file: Dockerfile.${{ matrix.service }}
           platforms: linux/amd64,linux/arm64
