@@ -17,7 +17,10 @@ jobs:
     container:
       image: node:20-bookworm
       options: --privileged --init
-      volumes: ["/var/tmp", "/var/lib/containers"]
+      volumes: ["/var/tmp"]
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The tests update from an earlier release.
+          fetch-depth: 0
       - run: git config --global --add safe.directory "$PWD" && bash .ci/run

@@ -4,7 +4,7 @@ set -euo pipefail
 
 packages=(
   chromium fonts-dejavu-core openssh-client openssh-server fish tcsh prometheus sqlite3 procps curl git
-  podman runc docker.io docker-compose iproute2 iptables mmdebstrap qemu-user-static arch-test
+  iproute2 iptables mmdebstrap systemd-container dnsmasq-base
   dropbear-bin sudo busybox ncurses-bin lighttpd lighttpd-mod-openssl openssl e2fsprogs nftables vde-switch vde-wirefilter
 )
 if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>/dev/null | grep -c '^installed')" != "${#packages[@]}" ]; then

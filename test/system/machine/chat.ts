@@ -1,0 +1,35 @@
+import { expect } from "vitest";
+import { startSandbox } from "../../../packages/sandbox/src/sandbox.ts";
+
+/** Only ends a wait that hangs: a build may be part of it. */
+export const SLOW = { timeout: 180_000, interval: 250 };
+
+/** A sandbox that the machine can reach, and the owner's chat in it. */
+export async function startChat(machine) {
+  const sandbox = await startSandbox();
+  const { world, wire } = sandbox;
+  const texts = () => world.replies().map((message) => message.text ?? message.caption ?? "");
+  let [starts, seen, isPolling] = [0, 0, false];
+  wire.onCall = (method) => {
+    if (method === "getMe") [starts, isPolling] = [starts + 1, false];
+    if (method === "getUpdates") isPolling = true;
+  };
+  return {
+    world,
+    texts,
+    token: wire.token,
+    apiRoot: await machine.network.expose(sandbox.apiRoot),
+    close: () => sandbox.close(),
+    /** Waits for a bot that has started since the last call. What is said before then would be skipped. */
+    async connected() {
+      await expect.poll(() => starts > seen && isPolling && world.updates.isPolled, SLOW).toBe(true);
+      seen = starts;
+    },
+    async ask(text) {
+      const before = texts().length;
+      world.say(text);
+      await expect.poll(() => texts().length > before && !/is running/.test(texts().at(-1)), SLOW).toBe(true);
+      return texts().at(-1);
+    },
+  };
+}
