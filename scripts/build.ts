@@ -5,6 +5,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { commitOf } from "./commit.ts";
 import { notices } from "./notices.ts";
+import { USED_PARTS } from "./used-parts.ts";
 
 process.chdir(join(import.meta.dirname, ".."));
 const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
@@ -39,14 +40,6 @@ const onDemand: Plugin = {
       return kind === "dynamic-import" && isListed ? { path: `./${name}.js`, external: true } : undefined;
     });
   },
-};
-
-/** For each of these packages, what the bundle takes from it. They are CommonJS, which the bundler cannot trim. */
-const USED_PARTS: Record<string, Record<string, string>> = {
-  grammy: { "core/api.js": "Api", "core/error.js": "GrammyError, HttpError", "types.js": "InputFile" },
-  "@grammyjs/runner": { "runner.js": "createRunner", "sink.js": "createConcurrentSink", "source.js": "createSource" },
-  // The bot gives grammY a transport of its own.
-  "node-fetch": {},
 };
 
 const onlyUsedParts: Plugin = {

@@ -159,7 +159,7 @@ test("nobody can use another's Confirm, Cancel or Run again, or read their histo
   bot.world.say("/slow", { chat: group, from: ada });
   await until(() => bot.texts(-500).at(-1).includes("is running"));
   await asBob("Cancel");
-  expect([ran(bot), bot.bot.ctx.jobs.list().length]).toEqual([0, 1]);
+  expect([ran(bot), bot.bot.jobs.list().length]).toEqual([0, 1]);
   bot.touch("go");
 });
 

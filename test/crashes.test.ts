@@ -92,7 +92,7 @@ test.each(["locked", "full"])(
   "while the database is %s nothing runs or is confirmed, and then the bot recovers",
   async (trouble) => {
     const bot = await rig(command("mark", "echo x >> marks; echo marked", "regex = '.*'\nrate_limit = '1/h'"));
-    const [own, other] = [bot.bot.ctx.store.db.$client, openWriter(bot.dataDir).$client];
+    const [own, other] = [bot.bot.db.$client, openWriter(bot.dataDir).$client];
     if (trouble === "locked") other.exec("BEGIN IMMEDIATE");
     else own.pragma("max_page_count = 1");
     bot.world.say(`/mark ${"€".repeat(4000)}`);
@@ -111,7 +111,7 @@ test("a result that cannot be stored at once is stored and sent later", async ()
   await bot.caughtUp();
   const other = openWriter(bot.dataDir).$client.exec("BEGIN IMMEDIATE");
   bot.touch("go");
-  await until(() => bot.bot.ctx.jobs.list().length === 0);
+  await until(() => bot.bot.jobs.list().length === 0);
   other.close();
   await bot.idle();
   expect([bot.outcomes(), bot.texts()]).toEqual([["/slow run"], ["done"]]);

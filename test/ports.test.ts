@@ -66,7 +66,7 @@ describe("notifications", () => {
       body: ReadableStream.from([Buffer.alloc(2 ** 20 + 1)]),
     });
     expect(chunked.status).toBe(413);
-    bot.bot.ctx.store.db.$client.exec(
+    bot.bot.db.$client.exec(
       "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) INSERT INTO outbox (chat, letter) SELECT 'stuck', '{}' FROM n",
     );
     expect(await post({ message: "x" })).toBe(429);

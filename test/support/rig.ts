@@ -94,7 +94,7 @@ export async function rig(toml, { env = {}, timing, start = true } = {}) {
       await self.bot?.stop();
       self.bot = undefined;
     },
-    sql: (query, ...values) => self.bot.ctx.store.db.$client.prepare(query).all(...values),
+    sql: (query, ...values) => self.bot.db.$client.prepare(query).all(...values),
     reload: () => self.bot.reload(),
     rows: () => self.sql("SELECT * FROM history"),
     outcomes: () => self.rows().map((row) => [row.command, STATUSES[row.status], row.reason].filter(Boolean).join(" ")),
@@ -104,7 +104,7 @@ export async function rig(toml, { env = {}, timing, start = true } = {}) {
     /** The same, with nothing running either. */
     async idle() {
       await self.caughtUp();
-      const isListing = () => self.bot.ctx.dialogs.list().some(({ awaits }) => awaits === "options");
+      const isListing = () => self.bot.dialogs.list().some(({ awaits }) => awaits === "options");
       await until(
         () =>
           !isListing() &&

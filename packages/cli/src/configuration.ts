@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { dirname } from "node:path";
 import { type Loaded, loadConfig } from "@telerun/bot/config/load";
 import { codeOf } from "@telerun/shared/errors";
-import { atTerminal, EXAMPLE_CONFIG, type Invocation } from "./invocation.ts";
+import { EXAMPLE_CONFIG, type Invocation } from "./invocation.ts";
 
 /** Variables that take the place of a token or an owner that is not filled in yet. */
 export const STAND_INS = { token: { TELEGRAM_BOT_TOKEN: "0:none" }, owner: { TELEGRAM_OWNER_ID: "1" } } as const;
@@ -54,14 +54,4 @@ export function reloader(invocation: Invocation): () => Promise<Loaded> {
     hadFile ||= !isMissing(invocation.configPath);
     return hadFile ? loadConfig(invocation.configPath, invocation.env) : loadOrExample(invocation);
   };
-}
-
-/** At a terminal, offers to set a token if there is none. */
-export async function loadAfterSetup(invocation: Invocation, mayDecline: boolean): Promise<Loaded> {
-  const isFirstRun = isMissing(invocation.configPath);
-  const loaded = isFirstRun && atTerminal() ? undefined : await loadOrExample(invocation);
-  if (loaded && (loaded.config.token || !atTerminal())) return loaded;
-  const { setUp } = await import("./setup.ts");
-  await setUp(invocation, mayDecline);
-  return loadOrExample(invocation);
 }

@@ -1,7 +1,9 @@
 import { type Bot, type BotOptions, startBot } from "@telerun/bot/bot";
+import type { Loaded } from "@telerun/bot/config/load";
 import { createLogger } from "@telerun/shared/logger";
 import { COMMIT, VERSION } from "@telerun/shared/version";
-import { type Invocation, stopRequested } from "./invocation.ts";
+import { isMissing, loadOrExample } from "./configuration.ts";
+import { atTerminal, type Invocation, stopRequested } from "./invocation.ts";
 
 /** Runs the bot until a signal, its own failure, or the end of what `beside` starts. */
 export async function serveBot(
@@ -19,4 +21,14 @@ export async function serveBot(
   } finally {
     await bot.stop();
   }
+}
+
+/** At a terminal, offers to set a token if there is none. */
+export async function loadAfterSetup(invocation: Invocation, mayDecline: boolean): Promise<Loaded> {
+  const isFirstRun = isMissing(invocation.configPath);
+  const loaded = isFirstRun && atTerminal() ? undefined : await loadOrExample(invocation);
+  if (loaded && (loaded.config.token || !atTerminal())) return loaded;
+  const { setUp } = await import("./setup.ts");
+  await setUp(invocation, mayDecline);
+  return loadOrExample(invocation);
 }

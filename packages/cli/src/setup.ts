@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import * as prompts from "@clack/prompts";
 import { OWNER_RULE, parseOwner, parseToken, TOKEN_RULE } from "@telerun/bot/config/identity";
-import type { Config } from "@telerun/bot/config/model";
+import type { Config } from "@telerun/bot/model/config";
 import { createTelegram, describeError, isWrongToken } from "@telerun/bot/telegram/client";
 import { UserError } from "@telerun/shared/errors";
 import { checkConfigWritable, readConfigText, withSetting, writeConfig } from "./config-file.ts";

@@ -1,27 +1,43 @@
+import type { Db } from "@telerun/shared/database";
 import { databasePath, explainDatabaseError, openWriter } from "@telerun/shared/database";
 import { createHealthWriter } from "@telerun/shared/health";
+import type { Logger } from "@telerun/shared/logger";
 import { createLogger, type LoggerOptions } from "@telerun/shared/logger";
 import { createRedactor } from "@telerun/shared/redact";
 import type { Loaded } from "./config/load.ts";
-import { type Context, TIMING, type Timing } from "./context.ts";
-import { Albums } from "./dispatch/albums.ts";
+import { createBuiltins } from "./dispatch/builtins/registry.ts";
 import { Dialogs } from "./dispatch/dialog/dialogs.ts";
-import { expire } from "./dispatch/dialog/ending.ts";
-import { offerPairing, withOwner } from "./dispatch/pairing.ts";
+import { createDialogFlow } from "./dispatch/dialog/flow.ts";
+import { createDispatch } from "./dispatch/dispatch.ts";
 import { Rates } from "./dispatch/rates.ts";
-import type { Me } from "./intake/event.ts";
+import { announceSkipped } from "./dispatch/skipped.ts";
+import { createAdmit } from "./intake/admit.ts";
+import { Link } from "./intake/link.ts";
 import { startPolling } from "./intake/poll.ts";
 import { runSchedules } from "./intake/schedule.ts";
+import type { Me } from "./intake/update.ts";
+import type { Attempt } from "./model/attempt.ts";
+import type { LiveConfig } from "./model/config.ts";
+import { TIMING, type Timing } from "./model/timing.ts";
+import { offerPairing, pair, withOwner } from "./pairing.ts";
+import type { Reloaded } from "./reload.ts";
 import { reload } from "./reload.ts";
 import { publishMenus } from "./replies/menu.ts";
 import { Outbox } from "./replies/outbox.ts";
+import { createSender } from "./replies/sender.ts";
 import { STOPPING } from "./runs/job.ts";
 import { Jobs } from "./runs/jobs.ts";
-
+import { Leftovers } from "./runs/leftovers.ts";
+import { recoverRuns } from "./runs/recover.ts";
+import { createSendResult } from "./runs/reply.ts";
+import { createRunJob } from "./runs/run.ts";
 import { createHistory } from "./store/history.ts";
 import { claimFolder } from "./store/lock.ts";
+import { createOutboxRows } from "./store/outbox-rows.ts";
 import { keepPruning } from "./store/prune.ts";
+import { createReruns } from "./store/reruns.ts";
 import { Spool } from "./store/spool.ts";
+import { createState } from "./store/state.ts";
 import { Store } from "./store/store.ts";
 import { createTelegram } from "./telegram/client.ts";
 
@@ -39,86 +55,152 @@ export interface Bot {
   ready: Promise<void>;
   /** Rejects when the bot cannot go on. The caller then stops it. */
   done: Promise<void>;
-  ctx: Context;
+  /** For a look at what it is doing. */
+  db: Db;
+  log: Logger;
+  jobs: Pick<Jobs, "list">;
+  dialogs: Pick<Dialogs, "list">;
   reload(): Promise<unknown>;
   stop(): Promise<void>;
 }
 
-/** Wires the parts together. `cleanup` closes them in the opposite order. */
-async function createContext(options: BotOptions, cleanup: AsyncDisposableStack): Promise<Context> {
-  const { dataDir } = options;
-  const { config } = options.loaded;
+/** Builds each part from those before it. `cleanup` closes them in the opposite order. */
+async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup: AsyncDisposableStack): Promise<Bot> {
   const timing = { ...TIMING, ...options.timing };
-  const redact = (text: string): string => ctx.redact.text(text);
-  const log = createLogger({ ...options.log, service: "bot", redact });
-  const stopping = new AbortController();
+  const { graceMs, ringMs, progressMs, albumMs } = timing;
+  const { apiRoot, listen, webhook } = loaded.config;
+  const live: LiveConfig = { config: loaded.config, redact: createRedactor(loaded.config.secrets) };
+  const log = createLogger({ ...options.log, service: "bot", redact: (text) => live.redact.text(text) });
+  const stop = new AbortController();
+  const stopping = stop.signal;
+
   cleanup.defer(claimFolder(dataDir));
-  const telegram = await createTelegram({ ...config, token: config.token ?? "", graceMs: timing.graceMs });
+  const telegram = await createTelegram({ ...live.config, token: live.config.token ?? "", graceMs });
+  const { api, clock } = telegram;
   cleanup.defer(telegram.transport.close);
   const store = new Store(openWriter(dataDir));
   cleanup.defer(() => void store.db.$client.close());
-  const ctx: Context = {
-    config: withOwner(config, store),
-    redact: createRedactor(config.secrets),
-    dataDir,
-    timing,
-    log,
-    health: createHealthWriter(dataDir),
-    telegram,
+  const [state, rows, spool] = [createState(store), createOutboxRows(store), new Spool(dataDir)];
+  const [history, reruns] = [createHistory(store, live, log), createReruns(store, live)];
+  const health = createHealthWriter(dataDir);
+  live.config = withOwner(live.config, state);
+
+  const sender = createSender({ api, store, state, spool, rows, log });
+  const outbox = new Outbox({ live, store, spool, rows, sender, timing, log });
+  const publish = (user?: number): void => void publishMenus({ live, api, store, state, log, stopping }, user);
+
+  const leftovers = new Leftovers({ live, store, state, log });
+  const sendResult = createSendResult({ live, outbox, reruns, ringMs });
+  const runJob = createRunJob({ live, store, state, history, spool, outbox, telegram, leftovers, sendResult, log });
+  const jobs = new Jobs({ live, store, history, outbox, leftovers, runJob, progressMs, stopping });
+
+  const rates = new Rates(store);
+  const dialogs: Dialogs = new Dialogs(store, timing.dialogMs, (dialog) => flow.expire(dialog));
+  const flow = createDialogFlow({ live, store, state, history, outbox, jobs, rates, dialogs, log });
+  const reloadNow = (): Promise<Reloaded> => reload({ live, state, load, log, onChange });
+  const builtins = createBuiltins({
+    live,
     store,
-    spool: new Spool(dataDir),
-    history: createHistory(store, log),
-    outbox: new Outbox(() => ctx, store),
-    jobs: new Jobs(() => ctx),
-    rates: new Rates(store),
-    dialogs: new Dialogs(store, timing.dialogMs, (dialog) => expire(ctx, dialog)),
-    albums: new Albums(store),
-    load: options.load,
-    stopping: stopping.signal,
-  };
-  // With the 5 s of grace, these add up to 9 s: Docker kills at 10.
-  cleanup.defer(() => ctx.outbox.close(1000));
-  cleanup.defer(() => ctx.jobs.stop(timing.stopGraceMs, 3000));
-  cleanup.defer(() => {
-    ctx.health("stopped");
-    stopping.abort(STOPPING);
-    ctx.dialogs.close();
+    history,
+    outbox,
+    jobs,
+    dialogs,
+    flow,
+    publishMenu: publish,
+    reload: reloadNow,
   });
-  return ctx;
+  const answerTap = (id: string, text: string): void =>
+    // Not through the outbox: an answer to a tap is worthless after a few seconds.
+    void api.answerCallbackQuery(id, { text: text || undefined }).catch(() => {});
+  const onPair = (owner: number): void => {
+    pair(store, state, live, owner);
+    store.after(() => log.info({ user: owner }, "paired with an owner"));
+    store.after(publish);
+  };
+  const dispatch = createDispatch({
+    live,
+    store,
+    state,
+    history,
+    reruns,
+    outbox,
+    rates,
+    dialogs,
+    flow,
+    builtins,
+    albumMs,
+    answerTap,
+    onPair,
+  });
+
+  let isRecovered = false;
+  function recover(): void {
+    const work = (): void => {
+      recoverRuns(history, outbox, reruns);
+      for (const attempt of history.unfinished("asking")) flow.expire({ attempt });
+      history.interruptRunning();
+    };
+    if (!isRecovered) store.commit(work, { sync: true });
+    isRecovered = true;
+  }
+  const openAttempts = (): Attempt[] => [...jobs.list(), ...dialogs.list()].map(({ attempt }) => attempt);
+  const schedule = (): void =>
+    void runSchedules({ live, store, state, leftovers, openAttempts, dispatch, recover, timing, stopping, log });
+  function onChange(): void {
+    jobs.recheck(live.config);
+    schedule();
+    publish();
+  }
+
+  // With the 5 s of grace, these add up to 9 s: Docker kills at 10.
+  cleanup.defer(() => outbox.close(1000));
+  cleanup.defer(() => jobs.stop(timing.stopGraceMs, 3000));
+  cleanup.defer(() => {
+    health("stopped");
+    stop.abort(STOPPING);
+    dialogs.close();
+  });
+  for (const warning of loaded.warnings) log.warn(warning);
+  health("starting");
+  outbox.resume();
+
+  const ready = Promise.withResolvers<void>();
+  const onReady = (me: Me): void => {
+    ready.resolve();
+    if (live.config.ownerId === undefined) void offerPairing(store, state, log, me);
+    publish();
+    // Not sooner: TLS has just vouched for the clock.
+    void keepPruning(store, live, log, stopping);
+  };
+  const announce = (): void => announceSkipped(live.config, history, outbox, reruns);
+  const admit = createAdmit({ live, store, clock, graceMs, dispatch, announceSkipped: announce, log });
+  const link = new Link({ api, apiRoot, dataDir, health, onReconnect: () => outbox.retryNow(), log });
+  const updates = { live, api, link, admit, timing, recover, onReady, log };
+  if (listen)
+    cleanup.defer(
+      await (await import("./intake/listen.ts")).startListening({ live, store, spool, outbox, log }, listen),
+    );
+  const intake = webhook
+    ? await (await import("./intake/webhook.ts")).startWebhook(updates, webhook)
+    : startPolling(updates);
+  cleanup.defer(intake.stop);
+  schedule();
+  return {
+    ready: ready.promise,
+    done: intake.done,
+    db: store.db,
+    log,
+    jobs,
+    dialogs,
+    reload: reloadNow,
+    stop: () => cleanup.disposeAsync(),
+  };
 }
 
-export async function startBot(options: BotOptions): Promise<Bot> {
+export function startBot(options: BotOptions): Promise<Bot> {
   const cleanup = new AsyncDisposableStack();
-  try {
-    const ctx = await createContext(options, cleanup);
-    for (const warning of options.loaded.warnings) ctx.log.warn(warning);
-    ctx.health("starting");
-    ctx.outbox.resume();
-
-    const ready = Promise.withResolvers<void>();
-    const onReady = (me: Me): void => {
-      ready.resolve();
-      void offerPairing(ctx, me);
-      void publishMenus(ctx);
-      // Not sooner: TLS has just vouched for the clock.
-      void keepPruning(ctx, ctx.stopping);
-    };
-    const { listen, webhook } = ctx.config;
-    if (listen) cleanup.defer(await (await import("./intake/listen.ts")).startListening(ctx, listen));
-    const intake = webhook
-      ? await (await import("./intake/webhook.ts")).startWebhook(ctx, webhook, onReady)
-      : startPolling(ctx, onReady);
-    cleanup.defer(intake.stop);
-    void runSchedules(ctx);
-    return {
-      ready: ready.promise,
-      done: intake.done,
-      ctx,
-      reload: () => reload(ctx),
-      stop: () => cleanup.disposeAsync(),
-    };
-  } catch (error) {
+  return start(options, cleanup).catch(async (error: unknown) => {
     await cleanup.disposeAsync();
     throw explainDatabaseError(databasePath(options.dataDir), error);
-  }
+  });
 }

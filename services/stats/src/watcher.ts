@@ -1,7 +1,7 @@
 import type { Db } from "@telerun/shared/database";
 import { history } from "@telerun/shared/schema";
 import { gt, inArray, max, or } from "drizzle-orm";
-import { describeHealth } from "./routes/health.ts";
+import { describeHealth } from "./health.ts";
 import { page, select, toRow } from "./rows.ts";
 import type { Source } from "./source.ts";
 

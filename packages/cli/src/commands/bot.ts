@@ -1,7 +1,7 @@
 import { UserError } from "@telerun/shared/errors";
-import { loadAfterSetup, reloader } from "../configuration.ts";
+import { reloader } from "../configuration.ts";
 import type { Invocation } from "../invocation.ts";
-import { serveBot } from "../serve.ts";
+import { loadAfterSetup, serveBot } from "../serve.ts";
 
 export async function run(invocation: Invocation): Promise<number> {
   const loaded = await loadAfterSetup(invocation, false);

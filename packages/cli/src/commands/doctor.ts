@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { type Checked, checkConfigFile, readVariables } from "@telerun/bot/config/load";
+import { type Checked, checkConfigFile } from "@telerun/bot/config/load";
 import { formatProblem, plural } from "@telerun/bot/config/problems";
 import { UserError } from "@telerun/shared/errors";
 import { createRedactor } from "@telerun/shared/redact";
@@ -24,10 +24,7 @@ async function checkSetUp(invocation: Invocation): Promise<Finding[]> {
   const { config, file, problems } = checked;
   const listed = problems.map((it) => (it.severity === "error" ? fault : warning)(formatProblem(basename(path), it)));
   if (!config || !file) return [...listed, skipped("until it is valid, Telegram, hosts and programs are not tried")];
-  const found = await Promise.all([
-    checkTelegram(config, readState(dataDir)),
-    checkMachines(file, config, readVariables(config.dir, env)),
-  ]);
+  const found = await Promise.all([checkTelegram(config, readState(dataDir)), checkMachines(file, config)]);
   const redact = createRedactor(config.secrets);
   return [notes[0] ? warning(notes[0]) : ok(`${path} is valid`), ...listed, ...found.flat()].map((finding) => ({
     ...finding,

@@ -4,6 +4,7 @@ import { checkConfigFile } from "@telerun/bot/config/load";
 import { formatProblem } from "@telerun/bot/config/problems";
 import { describeError } from "@telerun/bot/telegram/client";
 import { UserError } from "@telerun/shared/errors";
+import { hostAndPort } from "@telerun/shared/listen";
 import type { Invocation } from "../invocation.ts";
 
 async function readInput(): Promise<string> {
@@ -33,7 +34,7 @@ export async function run({ words, configPath, env }: Invocation): Promise<numbe
     return 0;
   }
   const host = { "0.0.0.0": "127.0.0.1", "::": "::1" }[listen.interface] ?? listen.interface;
-  const address = `${host.includes(":") ? `[${host}]` : host}:${listen.port}`;
+  const address = hostAndPort(host, listen.port);
   const headers = { authorization: `Bearer ${listen.token}`, "content-type": "application/json" };
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     request(`http://${address}/message`, { method: "POST", headers, signal: AbortSignal.timeout(30_000) }, resolve)

@@ -12,12 +12,12 @@ import { onSandbox } from "../local.ts";
 
 /** Ends when the bot has taken the message, has nothing running, and has said all it has to say. */
 async function converse(bot: Bot, { world }: Sandbox, text: string): Promise<void> {
-  const { db } = bot.ctx.store;
+  const { db } = bot;
   const isBusy = (): boolean =>
     world.updates.pending.length > 0 ||
     db.select().from(outbox).get() !== undefined ||
     db.select().from(unfinished).get()?.phase === "started" ||
-    bot.ctx.dialogs.list().some(({ awaits }) => awaits === "options");
+    bot.dialogs.list().some(({ awaits }) => awaits === "options");
   await bot.ready;
   world.say(text);
   while (db.$client.open && isBusy()) await sleep(10);
@@ -50,9 +50,9 @@ export async function run(given: Invocation): Promise<number> {
       log: { level: "error", stream: process.stderr },
     });
     await Promise.race([converse(bot, sandbox, invocation.words.join(" ")), bot.done, stopRequested()]);
-    const row = bot.ctx.store.db.select().from(history).get();
+    const row = bot.db.select().from(history).get();
     print(sandbox);
-    if (bot.ctx.dialogs.list().length > 0)
+    if (bot.dialogs.list().length > 0)
       console.error('Nothing ran: it waits for an answer. To give one, use "telerun up --sandbox".');
     if (sandbox.world.replies().length === 0) console.error("The bot did not answer that.");
     await bot.stop();

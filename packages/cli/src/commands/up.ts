@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { join } from "node:path";
 import type { Bot } from "@telerun/bot/bot";
 import { UserError } from "@telerun/shared/errors";
-import { loadAfterSetup, loadOrExample, reloader } from "../configuration.ts";
+import { loadOrExample, reloader } from "../configuration.ts";
 import { DIST, type Invocation } from "../invocation.ts";
 import { onSandbox } from "../local.ts";
-import { serveBot } from "../serve.ts";
+import { loadAfterSetup, serveBot } from "../serve.ts";
 
 /** Runs stats as a process of its own, which ends with this one. Rejects if it ends first. */
 async function runStats({ flags, env, dataDir }: Invocation, onListening: (url: string) => void): Promise<void> {

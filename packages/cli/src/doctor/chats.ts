@@ -1,4 +1,4 @@
-import type { Config } from "@telerun/bot/config/model";
+import type { Config } from "@telerun/bot/model/config";
 import { describeError, errorCode, movedTo, type Telegram } from "@telerun/bot/telegram/client";
 import { about, type Finding } from "./finding.ts";
 

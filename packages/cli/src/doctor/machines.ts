@@ -1,10 +1,7 @@
 // Logs in to each host, and looks programs up where they would run. The only thing that it runs there is sh.
 import { sshArguments } from "@telerun/bot/actions/ssh/options";
-import { compileHosts } from "@telerun/bot/config/hosts";
-import type { Config, Env, Host } from "@telerun/bot/config/model";
-import { createReport } from "@telerun/bot/config/problems";
 import type { File } from "@telerun/bot/config/schema";
-import { constantScope, expand } from "@telerun/bot/config/scope";
+import type { Config, Host } from "@telerun/bot/model/config";
 import { inImage } from "@telerun/shared/container";
 import { codeOf, messageOf } from "@telerun/shared/errors";
 import { shellWord } from "@telerun/shared/permissions";
@@ -108,16 +105,7 @@ async function checkHost(host: Host, needs: Need[], config: Config): Promise<Fin
   }
 }
 
-/** From the file, since the checked config keeps no host that is not in use yet. */
-function listHosts(file: File, dir: string, env: Env): Host[] {
-  const report = createReport(() => {});
-  const vars = new Map<string, string>();
-  const scope = constantScope(env, vars);
-  for (const [name, value] of Object.entries(file.vars)) vars.set(name, expand(value, scope, report));
-  return [...compileHosts(file, dir, scope, report).values()];
-}
-
-export async function checkMachines(file: File, config: Config, env: Env): Promise<Finding[]> {
+export async function checkMachines(file: File, config: Config): Promise<Finding[]> {
   const needs = Map.groupBy(listNeeds(file), ({ host }) => host);
   const local = needs.get(undefined) ?? [];
   const found = await Promise.all([
@@ -127,7 +115,7 @@ export async function checkMachines(file: File, config: Config, env: Env): Promi
         about("programs").fault(`sh cannot start in ${config.dir}: ${messageOf(error)}. Let this user enter it.`),
       ],
     ),
-    ...listHosts(file, config.dir, env).map((host) => checkHost(host, needs.get(host.name) ?? [], config)),
+    ...[...config.hosts.values()].map((host) => checkHost(host, needs.get(host.name) ?? [], config)),
   ]);
   return found.flat();
 }

@@ -1,5 +1,5 @@
 // Asks Telegram only what changes nothing: a getUpdates here would cut off the running bot's poll.
-import type { Config } from "@telerun/bot/config/model";
+import type { Config } from "@telerun/bot/model/config";
 import { createTelegram, describeError, isWrongToken, type Telegram } from "@telerun/bot/telegram/client";
 import { formatDuration } from "@telerun/shared/time";
 import { checkChats } from "./chats.ts";

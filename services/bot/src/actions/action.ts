@@ -1,14 +1,14 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import type { ReasonOf } from "@telerun/shared/outcome";
-import type { Config } from "../config/model.ts";
-import type { Origin } from "../intake/event.ts";
-import type { Values } from "../values/template.ts";
-import { Capture } from "./capture.ts";
+import type { Config } from "../model/config.ts";
+import type { Origin } from "../model/event.ts";
+import type { Values } from "../model/values.ts";
+import type { Output } from "../values/output.ts";
 import type { ProcessId } from "./process-table.ts";
 
 /** What an action is given. When `signal` aborts, the action ends what it started, and then returns. */
-export interface Task {
+export interface ActionInput {
   config: Config;
   origin: Origin;
   values: Values;
@@ -44,25 +44,4 @@ export interface Ending {
 
 export function failed(reason: Failure["reason"], detail: string): Ending {
   return { failure: { reason, detail } };
-}
-
-export interface Section {
-  heading?: string;
-  /** Set on the standard output of each of several hosts. */
-  host?: string;
-  capture: Capture;
-}
-
-/** What an action printed, as far as it has got. */
-export class Output {
-  readonly stdout: Capture;
-  readonly stderr: Capture;
-  /** In the order shown. */
-  readonly sections: Section[];
-
-  constructor(limit: number) {
-    this.stdout = new Capture(limit);
-    this.stderr = new Capture(limit);
-    this.sections = [{ capture: this.stdout }, { capture: this.stderr }];
-  }
 }

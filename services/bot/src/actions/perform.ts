@@ -1,11 +1,11 @@
 import { messageOf } from "@telerun/shared/errors";
 
-import type { Action } from "../config/model.ts";
-import { type Ending, type Failure, failed, type Task } from "./action.ts";
+import type { Action } from "../model/config.ts";
+import { type ActionInput, type Ending, type Failure, failed } from "./action.ts";
 import { runShell } from "./shell.ts";
 
 /** All but the shell load on first use. */
-async function start(action: Action, task: Task): Promise<Ending> {
+async function start(action: Action, task: ActionInput): Promise<Ending> {
   if (action.kind === "request") return (await import("./http/send.ts")).runRequest(action, task);
   if (action.hosts.length === 0) return runShell(action, task);
   const { runRemote } = await import("./ssh/remote.ts");
@@ -14,7 +14,7 @@ async function start(action: Action, task: Task): Promise<Ending> {
 }
 
 /** Runs an action within its time limit. Never rejects. The reason of the task's signal is a Failure. */
-export async function perform(action: Action, task: Task, timeoutMs: number): Promise<Ending> {
+export async function perform(action: Action, task: ActionInput, timeoutMs: number): Promise<Ending> {
   const limit = new AbortController();
   const relay = (): void => limit.abort(task.signal.reason);
   const expire = (): void => limit.abort(failed("timeout", "timed out").failure);

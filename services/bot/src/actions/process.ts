@@ -9,8 +9,6 @@ import { takePipe } from "./pipes.ts";
 import type { ProcessId } from "./process-table.ts";
 import { endSession } from "./terminate.ts";
 
-export { signalGroup } from "./terminate.ts";
-
 /** How long to wait for the pipes to close after the exit, before taking it that a background child holds them. */
 const DRAIN_MS = 50;
 

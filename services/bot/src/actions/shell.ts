@@ -5,9 +5,9 @@ import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
 import { runtimeFolder } from "../config/environment.ts";
 import { inHome } from "../config/hosts.ts";
-import type { Exec } from "../config/model.ts";
+import type { Exec } from "../model/config.ts";
 import { fill, soleKey } from "../values/template.ts";
-import { type Ending, failed, type Input, type Task } from "./action.ts";
+import { type ActionInput, type Ending, failed, type Input } from "./action.ts";
 import { type Exit, runProcess } from "./process.ts";
 import { identify } from "./process-table.ts";
 
@@ -20,7 +20,7 @@ export interface Filled {
 }
 
 /** The one place where a user's values meet a command: as whole arguments and variables, never as script. */
-export function fillExec(exec: Exec, { config, origin, values, input }: Task): Filled {
+export function fillExec(exec: Exec, { config, origin, values, input }: ActionInput): Filled {
   const argv = exec.argv.flatMap((template) => {
     const text = fill(template, values);
     return text === "" && !exec.isScript && soleKey(template) ? [] : [text];
@@ -62,7 +62,7 @@ function saveScript(text: string, cleanup: DisposableStack): string {
   }
 }
 
-export async function runShell(exec: Exec, task: Task): Promise<Ending> {
+export async function runShell(exec: Exec, task: ActionInput): Promise<Ending> {
   const { config, output, signal, onStart } = task;
   const { argv, env, cwd = ".", stdin, file } = fillExec(exec, task);
   const folder = resolve(config.dir, inHome(cwd, config.baseEnv.HOME));

@@ -1,34 +1,18 @@
-import type { HttpRequest } from "../model/request.ts";
+import { commandName } from "../matching/names.ts";
+import type { Action, Command, Parameter, View } from "../model/config.ts";
 import { checkShell, compileExec } from "./exec.ts";
 import { findHosts } from "./hosts.ts";
-import type { Libraries } from "./libraries.ts";
-import type { Action, Command, Host, Parameter, View } from "./model.ts";
 import { compileParameters, compilePattern, placeGroups } from "./parameters.ts";
-import { compilePeople, type Roles } from "./people.ts";
+import { compilePeople } from "./people.ts";
 import { plural, type Report } from "./problems.ts";
 import { compileRequest } from "./request.ts";
-import { type CommandBlock, DEFAULT_VIEW, type File, type ViewTable } from "./schema.ts";
-import { compileTemplate, isFree, type Scope, valueScope } from "./scope.ts";
+import { type CommandBlock, DEFAULT_VIEW, type ViewTable } from "./schema.ts";
+import { compileTemplate, isFree, valueScope } from "./scope.ts";
 import type { Site } from "./script.ts";
 import { compileSources } from "./sources.ts";
 import { warnOfShellSyntax } from "./spellings.ts";
+import type { Surroundings } from "./surroundings.ts";
 import { compileView } from "./view.ts";
-
-/** What a command may refer to elsewhere in the file. */
-export interface Surroundings {
-  file: File;
-  dir: string;
-  constants: Scope;
-  hosts: ReadonlyMap<string, Host>;
-  roles: Roles;
-  headers: HttpRequest["headers"];
-  chromium: string | undefined;
-  libraries: Libraries;
-}
-
-export function commandName(written: string): string {
-  return written.trim().replace(/^\//, "").normalize("NFKC").toLowerCase();
-}
 
 function compileAction(block: CommandBlock, site: Site, around: Surroundings): Action | undefined {
   const { scope, report } = site;

@@ -1,11 +1,11 @@
-import { tappableName } from "../values/names.ts";
-import { commandName, compileCommand, type Surroundings } from "./command.ts";
+import { commandName, tappableName } from "../matching/names.ts";
+import type { Command, Config, Env } from "../model/config.ts";
+import { compileCommand } from "./command.ts";
 import { baseEnvironment } from "./environment.ts";
 import { compileHosts } from "./hosts.ts";
 import { compileIdentity, tokenSecrets } from "./identity.ts";
 import { compileKeyboards } from "./keyboards.ts";
 import { loadLibraries } from "./libraries.ts";
-import type { Command, Config, Env } from "./model.ts";
 import { compileNetwork } from "./network.ts";
 import { compileAccess, compileRoles } from "./people.ts";
 import type { Report } from "./problems.ts";
@@ -13,6 +13,7 @@ import { compileHeaders } from "./request.ts";
 import { compileSchedules } from "./schedules.ts";
 import type { File } from "./schema.ts";
 import { constantScope, expand, type Scope, VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";
+import type { Surroundings } from "./surroundings.ts";
 import type { Validated } from "./validate.ts";
 import { findChromium } from "./view.ts";
 
@@ -47,6 +48,7 @@ export async function compileConfig(validated: Validated, dir: string, env: Env,
     responses: compileResponses(file, constants, report.at("responses")),
     commands,
     triggered,
+    hosts: around.hosts,
     keyboards,
     schedules: compileSchedules(validated, commands, around.libraries, report.at("schedule")),
     access: compileAccess(file, around.roles, report.at("access")),

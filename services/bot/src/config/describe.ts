@@ -1,5 +1,5 @@
 import { createRedactor, MASK } from "@telerun/shared/redact";
-import type { Config } from "./model.ts";
+import type { Config } from "../model/config.ts";
 import type { File } from "./schema.ts";
 
 const SECRET_KEY = /token|secret|pass|pw|key$|auth|cookie/i;

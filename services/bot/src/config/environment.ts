@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { userInfo } from "node:os";
-import type { Env } from "./model.ts";
+import type { Env } from "../model/config.ts";
 import { BASE_VARIABLES } from "./scope.ts";
 
 /** What every local command finds in its environment. */

@@ -1,8 +1,9 @@
+import type { Exec } from "../model/config.ts";
+import type { Template } from "../model/values.ts";
 import { takesCode } from "../values/interpreters.ts";
 import { emptyScan } from "../values/scan.ts";
 import { LANGUAGE, OTHER_SHELL, parseShebang, parseShell } from "../values/shebang.ts";
-import { keysOf, type Template } from "../values/template.ts";
-import type { Exec } from "./model.ts";
+import { keysOf } from "../values/template.ts";
 import type { Path, Report } from "./problems.ts";
 import type { CommandBlock } from "./schema.ts";
 import { compileTemplate } from "./scope.ts";

@@ -1,5 +1,7 @@
 // The kinds of value that config keys take. Each message ends the sentence "<key> …".
+
 import * as v from "valibot";
+import type { Rate } from "../model/config.ts";
 import { didYouMean } from "./problems.ts";
 
 type Schema<Output> = v.GenericSchema<unknown, Output>;
@@ -116,12 +118,6 @@ export const retention = parsed(
   (input) => (input === "forever" ? Number.POSITIVE_INFINITY : quantity(input, TIME) || undefined),
   'must be a duration above 0 such as "30d", or "forever"',
 );
-
-export interface Rate {
-  count: number;
-  perMs: number;
-  text: string;
-}
 
 export const rate = parsed((input): Rate | undefined => {
   const [, count, amount = "", unit = ""] = /^([1-9]\d{0,5}) ?\/ ?(\d*)([smhd])$/.exec(input) ?? [];

@@ -1,7 +1,8 @@
 // Who the bot is and whom it serves: from the environment, or else from [config].
-import { HOSTED_API } from "../telegram/hosted.ts";
+
+import type { Config } from "../model/config.ts";
+import { HOSTED_API } from "../model/hosted.ts";
 import { parseId } from "./fields.ts";
-import type { Config } from "./model.ts";
 import type { Report } from "./problems.ts";
 import type { File } from "./schema.ts";
 import { expand, type Scope } from "./scope.ts";

@@ -1,7 +1,7 @@
-import { BUILTIN_NAMES } from "../dispatch/builtins/names.ts";
-import { match } from "../dispatch/match.ts";
-import { parseConfigured } from "../intake/event.ts";
-import type { Button, Config, Keyboard } from "./model.ts";
+import { match } from "../matching/match.ts";
+import { parseConfigured } from "../matching/names.ts";
+import { BUILTIN_NAMES } from "../model/builtins.ts";
+import type { Button, Config, Keyboard } from "../model/config.ts";
 import { compilePattern } from "./parameters.ts";
 import { didYouMean, type Report } from "./problems.ts";
 import type { Validated } from "./validate.ts";

@@ -3,10 +3,10 @@ import { basename, dirname, join, resolve } from "node:path";
 import { parseEnv } from "node:util";
 import { inImage } from "@telerun/shared/container";
 import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
+import type { Config, Env } from "../model/config.ts";
 import { compileConfig } from "./compile.ts";
 import { decode } from "./decode.ts";
 import { createLocator } from "./locate.ts";
-import type { Config, Env } from "./model.ts";
 import { describeReplacement } from "./mounted-file.ts";
 import { createReport, formatProblem, type Path, type Problem } from "./problems.ts";
 import type { File } from "./schema.ts";
@@ -58,7 +58,7 @@ export async function checkConfigFile(path: string, env: Env, dir: string = dirn
 }
 
 /** What `${NAME}` can name. An empty variable counts as unset. */
-export function readVariables(dir: string, env: Env): Env {
+function readVariables(dir: string, env: Env): Env {
   return { ...readSecrets(dir), ...Object.fromEntries(Object.entries(env).filter(([, value]) => value)) };
 }
 

@@ -1,6 +1,9 @@
 // The user and password in an address. They are found in the text as written, before `${NAME}` can bring in a / or a #.
-import { fill, parseTemplate, type Template } from "../values/template.ts";
-import { decodeLogin, type UrlTemplate } from "../values/url.ts";
+
+import type { UrlTemplate } from "../model/request.ts";
+import type { Template } from "../model/values.ts";
+import { fill, parseTemplate } from "../values/template.ts";
+import { decodeLogin } from "../values/url.ts";
 import type { Path, Report } from "./problems.ts";
 import { compileTemplate, type Scope } from "./scope.ts";
 

@@ -1,10 +1,11 @@
 // The ports that the bot listens on, and its way out.
-import { HOSTED_API } from "../telegram/hosted.ts";
+
+import type { Config, Env } from "../model/config.ts";
+import { HOSTED_API } from "../model/hosted.ts";
 import { fill } from "../values/template.ts";
 import { decodeLogin } from "../values/url.ts";
 import { parseUrl } from "./identity.ts";
 import { compileAddress, maskLogin } from "./login.ts";
-import type { Config, Env } from "./model.ts";
 import type { Report } from "./problems.ts";
 import type { File } from "./schema.ts";
 import { expand, type Scope } from "./scope.ts";

@@ -1,7 +1,8 @@
 import { messageOf } from "@telerun/shared/errors";
+import type { Capturing, Parameter } from "../model/config.ts";
+import type { Pattern } from "../model/values.ts";
 import { checkValue } from "../values/parameter.ts";
-import { createPattern, type Pattern } from "../values/pattern.ts";
-import type { Capturing, Parameter } from "./model.ts";
+import { createPattern } from "../values/pattern.ts";
 import type { Path, Report } from "./problems.ts";
 import type { CommandBlock, ParameterTable } from "./schema.ts";
 import { VALUE_NAME, VALUE_NAME_RULE } from "./scope.ts";

@@ -1,10 +1,8 @@
+import { SHARED_IDS } from "../access/access.ts";
+import type { Config, People } from "../model/config.ts";
 import { parseId } from "./fields.ts";
-import type { Config, People } from "./model.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
 import type { File } from "./schema.ts";
-
-/** Telegram puts these on messages of anonymous admins, of channels and of its own. They identify no one. */
-export const SHARED_IDS: ReadonlySet<number> = new Set([1_087_968_824, 136_817_688, 777_000]);
 
 export type Roles = ReadonlyMap<string, People>;
 

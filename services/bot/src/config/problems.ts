@@ -1,4 +1,4 @@
-import { closest, distance } from "fastest-levenshtein";
+import { nearest } from "../matching/names.ts";
 
 export type Path = readonly (string | number)[];
 
@@ -28,15 +28,6 @@ export function createReport(
 
 export function formatProblem(file: string, { severity, line, message }: Problem): string {
   return `${file}${line ? `:${line}` : ""}  ${severity === "warning" ? "warning: " : ""}${message}`;
-}
-
-/** The known word that `word` is most likely a slip for. */
-export function nearest(word: string, known: readonly string[]): string | undefined {
-  if (known.length === 0) return undefined;
-  const lower = word.toLowerCase();
-  const best = closest(lower, known);
-  if (distance(lower, best) <= Math.max(lower.length > 3 ? 2 : 1, Math.floor(lower.length / 3))) return best;
-  return lower.length > 2 ? known.find((candidate) => candidate.startsWith(lower)) : undefined;
 }
 
 export function didYouMean(word: string, known: readonly string[]): string {

@@ -1,10 +1,12 @@
 // Compiles an HTTP request, and refuses any in which a value could change more than its own place.
-import type { HttpRequest, JsonTemplate } from "../model/request.ts";
-import { fill, keysOf, soleKey, type Template } from "../values/template.ts";
-import { PAST_HOST, type UrlTemplate } from "../values/url.ts";
+
+import type { Parameter } from "../model/config.ts";
+import type { HttpRequest, JsonTemplate, UrlTemplate } from "../model/request.ts";
+import type { Template } from "../model/values.ts";
+import { fill, keysOf, soleKey } from "../values/template.ts";
+import { PAST_HOST } from "../values/url.ts";
 import { parseUrl } from "./identity.ts";
 import { compileAddress, maskLogin } from "./login.ts";
-import type { Parameter } from "./model.ts";
 import type { Path, Report } from "./problems.ts";
 import { compileAuth, compileTrust } from "./request-access.ts";
 import type { RequestTable } from "./request-schema.ts";

@@ -1,9 +1,9 @@
 import { messageOf } from "@telerun/shared/errors";
-import { BUILTIN_NAMES } from "../dispatch/builtins/names.ts";
-import { match, needsAnswers } from "../dispatch/match.ts";
-import { parseConfigured } from "../intake/event.ts";
+import { match, needsAnswers } from "../matching/match.ts";
+import { parseConfigured } from "../matching/names.ts";
+import { BUILTIN_NAMES } from "../model/builtins.ts";
+import type { Command, Config, Schedule } from "../model/config.ts";
 import type { Libraries } from "./libraries.ts";
-import type { Command, Config, Schedule } from "./model.ts";
 import { didYouMean, type Report } from "./problems.ts";
 import type { Validated } from "./validate.ts";
 

@@ -1,7 +1,7 @@
 // The shape of config.toml. What needs more than one key to judge is checked where the file is compiled.
 
 import * as v from "valibot";
-import { HOSTED_API } from "../telegram/hosted.ts";
+import { HOSTED_API } from "../model/hosted.ts";
 import {
   amount,
   chatName,

@@ -1,5 +1,6 @@
-import { fill, parseTemplate, type Template } from "../values/template.ts";
-import type { Env, Parameter } from "./model.ts";
+import type { Env, Parameter } from "../model/config.ts";
+import type { Template } from "../model/values.ts";
+import { fill, parseTemplate } from "../values/template.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
 
 /** Each machine gives a command its own. */

@@ -1,10 +1,11 @@
 // Compiles a string `exec`: picks what runs it, and the variables that it gets.
+
+import type { Exec, Host } from "../model/config.ts";
+import type { Template } from "../model/values.ts";
 import { findInterpreters } from "../values/interpreters.ts";
 import type { Scan } from "../values/scan.ts";
 import { quoteValues } from "../values/script.ts";
 import { endOfOptions, parseShebang, parseShell, runsArguments } from "../values/shebang.ts";
-import type { Template } from "../values/template.ts";
-import type { Exec, Host } from "./model.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
 import type { CommandBlock } from "./schema.ts";
 import { BASE_VARIABLES, MACHINE_VARIABLES, namesValue, type Scope, VALUE_NAME } from "./scope.ts";

@@ -1,11 +1,11 @@
-import type { Surroundings } from "./command.ts";
+import type { Parameter } from "../model/config.ts";
 import { compileExec } from "./exec.ts";
-import type { Parameter } from "./model.ts";
 import { plural } from "./problems.ts";
 import { compileRequest } from "./request.ts";
 import type { CommandBlock } from "./schema.ts";
 import { namesValue, valueScope } from "./scope.ts";
 import type { Site } from "./script.ts";
+import type { Surroundings } from "./surroundings.ts";
 import { compileJsonQuery } from "./view.ts";
 
 /** Gives each live choice what lists its options. That may use the answers before it, and no later ones. */

@@ -1,14 +1,14 @@
 import { accessSync, constants } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { messageOf } from "@telerun/shared/errors";
-import { fillJsonPath, findMatches, type MatchStream } from "../values/json-path.ts";
+import type { Env, JsonQuery, View } from "../model/config.ts";
+import { fillJsonPath, findMatches } from "../values/json-path.ts";
 import { keysOf } from "../values/template.ts";
-import type { Surroundings } from "./command.ts";
-import type { Env, JsonQuery, View } from "./model.ts";
 import type { Path, Report } from "./problems.ts";
 import { isNumeric } from "./request.ts";
 import type { ViewTable } from "./schema.ts";
 import { compileTemplate, type Scope } from "./scope.ts";
+import type { Surroundings } from "./surroundings.ts";
 
 const BROWSERS = ["chromium", "chromium-browser", "google-chrome"];
 
@@ -34,7 +34,7 @@ export function compileJsonQuery(
   around: Surroundings,
   report: Report,
   ...path: Path
-): (JsonQuery & MatchStream) | undefined {
+): JsonQuery | undefined {
   if (source === undefined) return undefined;
   const { jsonPath } = around.libraries;
   const template = compileTemplate(source, scope, report, ...path);
@@ -57,11 +57,7 @@ export function compileJsonQuery(
   );
   if (/(match|search)\([^,]*,\s*\ue000/.test(outline))
     report.error("json_query would use a user's text as a regex. Compare with == instead", ...path);
-  const each: MatchStream["each"] = (document, values) =>
-    findMatches(jsonPath, fillJsonPath(template, values, numeric), document);
-  const all: JsonQuery = (document, values) =>
-    Array.from(each(document, values), (match) => ({ path: match.getPath(), value: match.value }));
-  return Object.assign(all, { each });
+  return (document, values) => findMatches(jsonPath, fillJsonPath(template, values, numeric), document);
 }
 
 /** A broadcast shows no body unless it asks for one. */

@@ -1,134 +1,117 @@
-import type { Context } from "../context.ts";
-import type { Event, Origin, Said } from "../intake/event.ts";
-import { recall, rememberMove } from "../store/state.ts";
-import { commandFor } from "../values/names.ts";
-import { spellings } from "../values/words.ts";
-import { hasAccess, isOwner, mayRun } from "./access.ts";
-import { findBuiltin } from "./builtins/registry.ts";
-import { findButton, keyboardOf } from "./catalogue.ts";
-import { answer, isMeantFor } from "./dialog/answers.ts";
-import { catchStraggler } from "./dialog/straggler.ts";
-import { handle } from "./handle.ts";
-import { capture, match } from "./match.ts";
-import { conclude, describeIds, response, tell, type Wish } from "./request.ts";
-import { fromPreset, toPreset } from "./retry.ts";
-import { tapped } from "./taps.ts";
+// Gathers what `decide` must know, and carries out what it decided.
 
-/** Decides what an event leads to, inside the intake's transaction and without I/O. False if it led to nothing. */
-export function dispatch(ctx: Context, event: Event, late: boolean): boolean {
-  if (event.kind === "moved") {
-    // Anyone can make groups, so only one that the config names is remembered.
-    if (!ctx.config.access.chats.has(event.from)) return false;
-    rememberMove(ctx.store, event.from, event.to);
-    return true;
+import { commandLine } from "../model/attempt.ts";
+import type { LiveConfig } from "../model/config.ts";
+import type { BotEvent, Origin } from "../model/event.ts";
+import { addressOf } from "../model/message.ts";
+import type { Outbox } from "../replies/outbox.ts";
+import type { History } from "../store/history.ts";
+import type { Reruns } from "../store/reruns.ts";
+import type { State } from "../store/state.ts";
+import type { Store } from "../store/store.ts";
+import type { Builtins } from "./builtins/registry.ts";
+import { decide } from "./decide/decide.ts";
+import type { Album, Decision, DecisionState } from "./decide/decision.ts";
+import { secretsOf } from "./decide/form.ts";
+import type { Dialogs } from "./dialog/dialogs.ts";
+import type { DialogFlow } from "./dialog/flow.ts";
+import { secretKey } from "./dialog/flow.ts";
+import type { Rates } from "./rates.ts";
+
+interface Deps {
+  live: LiveConfig;
+  store: Store;
+  state: State;
+  history: History;
+  reruns: Reruns;
+  outbox: Outbox;
+  rates: Rates;
+  dialogs: Dialogs;
+  flow: DialogFlow;
+  builtins: Builtins;
+  albumMs: number;
+  answerTap(queryId: string, text: string): void;
+  onPair(owner: number): void;
+}
+
+/** Works inside the caller's transaction, and does no I/O before that commits. False if the event led to nothing. */
+export type Dispatch = (event: BotEvent, isLate: boolean) => boolean;
+
+type Appliers = { [D in Decision as D["kind"]]: (decision: D, origin: Origin) => void };
+
+const ALBUM_LIFE_MS = 600_000;
+/** For this long after a question for a secret has expired, the person's next message may be that secret. */
+const SECRET_WATCH_MS = 3_600_000;
+
+export function createDispatch(deps: Deps): Dispatch {
+  const { live, store, state, history, reruns, outbox, rates, dialogs, flow, builtins } = deps;
+  /** In memory, since a caption may hold a secret. */
+  const albums = new Map<string, Album>();
+  const albumKey = ({ chat, user, album }: Origin): string => `${chat.id}:${user.id}:${album}`;
+
+  function stateFor(origin: Origin, isLate: boolean): DecisionState {
+    return {
+      isLate,
+      waitMs: (limit) => rates.waitFor(limit, origin, live.config.access.rate),
+      pairingCode: () => state.get("pairing"),
+      questions: () => dialogs.questionsFor(origin),
+      dialog: (token) => dialogs.get(token),
+      album: () => albums.get(albumKey(origin)),
+      isSecretOverdue: () => Date.now() - Number(state.get(secretKey(origin))) <= SECRET_WATCH_MS,
+      rerunOffer: reruns.find,
+    };
   }
-  const origin = withFormerId(ctx, event.origin);
-  if (event.kind === "said") return said(ctx, { ...event, origin }, late);
-  if (event.kind === "tapped") return tapped(ctx, { ...event, origin }, late);
-  if (late || !ctx.rates.admitsStranger(origin.chat.id)) return false;
-  return conclude(ctx, { name: "id", args: "", origin, late }, { status: "run" }, [
-    "This channel's id is ",
-    { code: String(origin.chat.id) },
-  ]);
-}
 
-function withFormerId({ store }: Context, origin: Origin): Origin {
-  const formerId = origin.chat.isPrivate ? undefined : Number(recall(store, `was:${origin.chat.id}`));
-  return formerId ? { ...origin, chat: { ...origin.chat, formerId } } : origin;
-}
-
-function said(ctx: Context, event: Said, late: boolean): boolean {
-  const { config } = ctx;
-  const { origin, text, attachment } = event;
-  const command = event.command && { ...event.command, name: commandFor(config, event.command.name) };
-  const run = ({ name, args, preset }: Wish, source: Origin["source"]): boolean => {
-    const file = attachment ?? event.quotedAttachment;
-    const isHandled = handle(ctx, { name, args, preset, attachment: file, origin: { ...origin, source }, late });
-    runAlbum(ctx, origin, { name, args, preset });
-    return isHandled;
+  const toast = (queryId: string, text: string): void => store.after(() => deps.answerTap(queryId, text));
+  const appliers: Appliers = {
+    count: ({ limit }, origin) => rates.count(limit, origin, live.config.access.rate),
+    record: ({ attempt, outcome }) => history.add(attempt, outcome),
+    reply({ content, onlyIfAlbumIsUnused }, origin) {
+      const send = (): void => outbox.enqueue({ to: addressOf(origin), ...content });
+      const sendIfUnused = (): unknown => albums.get(albumKey(origin))?.invocation === undefined && send();
+      if (onlyIfAlbumIsUnused) store.after(() => setTimeout(() => store.persist(sendIfUnused), deps.albumMs).unref());
+      else send();
+    },
+    toast: ({ queryId, text }) => toast(queryId, text),
+    "delete message": (_, { chat, messageId }) =>
+      messageId && outbox.enqueue({ to: { chat: chat.id, thread: chat.thread }, text: [], erase: messageId }),
+    pair: (_, { user }) => deps.onPair(user.id),
+    "skip late"({ attempt }) {
+      const added = history.add(attempt, { status: "skipped", reason: "offline" });
+      const isMasked = commandLine(added) !== commandLine(attempt);
+      history.markUnfinished({ ...added, rerun: isMasked ? undefined : attempt.rerun }, "skipped");
+    },
+    builtin: ({ attempt }) => builtins.run(attempt),
+    begin({ attempt, form, step }) {
+      // Now that the secrets are known, they alone are masked.
+      const args = live.redact.with(secretsOf(form)).text(form.typed);
+      flow.begin(history.add({ ...attempt, args }, { status: "running" }), form, step);
+    },
+    continue: ({ dialog, step }) => flow.take(dialog, step),
+    "turn page": ({ dialog, page }) => flow.turnPage(dialog, page),
+    "cancel job": ({ run, queryId }, origin) => toast(queryId, builtins.cancelJob(origin, run)),
+    "use rerun offer": ({ run }) => reruns.remove(run),
+    "stop expecting secret": (_, origin) => state.delete(secretKey(origin)),
+    "note album"({ album }, origin) {
+      if (!albums.has(albumKey(origin))) setTimeout(() => albums.delete(albumKey(origin)), ALBUM_LIFE_MS).unref();
+      store.setIn(albums, albumKey(origin), album);
+    },
+    "decide again": ({ event, isLate }) => dispatch(event, isLate),
   };
 
-  const button = findButton(config, ({ label }, { inline }) => !inline && label === text.trim());
-  const name = command && !event.isForOtherBot && !event.isForwarded ? command.name : "";
-  const isKnown = name !== "" && (config.commands.has(name) || findBuiltin(name) || keyboardOf(config, name)?.text);
-  // An answer such as /tmp looks like a command. In a group, only a reply to the bot is meant for it.
-  const mayBeAnswer = !isKnown && (origin.chat.isPrivate || event.repliesToBot);
-  const questions = mayBeAnswer ? ctx.dialogs.questionsFor(origin) : [];
-  const [question] = questions;
-  const wantsFile = question?.command.parameters[question.accepted.length]?.type === "file";
-  const album = ctx.albums.of(origin);
-  if (origin.album && (event.isForwarded || !text) && (album?.wish !== undefined || !wantsFile))
-    return hasAccess(config, origin) && joinAlbum(ctx, event, late);
-  if (question && (!button || isMeantFor(question, text.trim()))) {
-    for (const open of questions) answer(ctx, open, event, late);
-    const wish = { name: question.attempt.name, args: question.typed, preset: toPreset(question) };
-    if (wantsFile && !late) runAlbum(ctx, origin, wish);
-    return true;
-  }
-  if (event.isForwarded || event.isForOtherBot) return false;
-  if (button) return run(button, "button");
-  if (mayBeAnswer && text && catchStraggler(ctx, origin)) return true;
-  if (command) return run(command, "message");
-  const triggered = findTriggered(ctx, text.trim(), origin);
-  if (triggered) return run(triggered, "trigger");
-  if (origin.album && hasAccess(config, origin)) ctx.albums.put(origin, { wish: null, early: [] });
-  return !late && explain(ctx, event);
-}
-
-/** Tells the sender of a private message why it led to nothing. */
-function explain(ctx: Context, { origin, text, attachment }: Said): boolean {
-  const { config } = ctx;
-  if (!origin.chat.isPrivate) return false;
-  if (!hasAccess(config, origin))
-    return (
-      ctx.rates.admitsStranger(origin.user.id) &&
-      tell(ctx, origin, [`${response(ctx, "denied")}\n`, ...describeIds(origin)])
-    );
-  const mayBeTold = isOwner(config, origin) || ctx.rates.take(`user ${origin.user.id}`, config.access.rate) === 0;
-  const why = attachment
-    ? "That is not a command. To use a file, give it a command as its caption, or reply to it with one."
-    : text
-      ? "That is not a command."
-      : "I can read only plain text and files.";
-  return mayBeTold && tell(ctx, origin, [`${why} Send /help for the list.`]);
-}
-
-/** A file of an album that has no caption of its own: it goes the way of the others, or waits to learn it. */
-function joinAlbum(ctx: Context, event: Said, late: boolean): true {
-  const { origin, attachment } = event;
-  const { wish, early = [] } = ctx.albums.of(origin) ?? {};
-  if (wish && attachment) handle(ctx, { ...wish, attachment, origin, late });
-  if (wish !== undefined) return true;
-  ctx.albums.put(origin, { early: [...early, { event, late }] });
-  if (early.length > 0 || late || event.isForwarded) return true;
-  const giveUp = (): void => {
-    if (ctx.albums.of(origin)?.wish === undefined) explain(ctx, event);
-  };
-  ctx.store.after(() => setTimeout(() => ctx.store.persist(giveUp), ctx.timing.albumMs).unref());
-  return true;
-}
-
-/** Once a message of an album has been taken, runs the same for the album's other files. */
-function runAlbum(ctx: Context, origin: Origin, wish: Wish): void {
-  if (!origin.album || !hasAccess(ctx.config, origin)) return;
-  const blocks = ctx.config.commands.get(wish.name) ?? [];
-  const found = wish.preset ? fromPreset(blocks, wish.preset) : match(blocks, wish.args);
-  const takesFile = found && "command" in found && found.command.parameters.some(({ type }) => type === "file");
-  const { early = [] } = ctx.albums.of(origin) ?? {};
-  ctx.albums.put(origin, { wish: takesFile ? wish : null, early: [] });
-  for (const { event, late } of early) joinAlbum(ctx, event, late);
-}
-
-/** The first that the sender may run, or else the first at all, which is then denied. */
-function findTriggered({ config }: Context, text: string, origin: Origin): Wish | undefined {
-  let denied: Wish | undefined;
-  for (const spelling of text ? spellings(text) : []) {
-    for (const command of config.triggered) {
-      const given = command.trigger && capture(command.trigger, spelling);
-      const wish = given && { name: command.name, args: spelling, preset: toPreset({ command, given }) };
-      if (wish && mayRun(config, command, origin)) return wish;
-      denied ??= wish;
+  function dispatch(event: BotEvent, isLate: boolean): boolean {
+    if (event.kind === "moved") {
+      // Anyone can make groups, so only one that the config names is remembered.
+      const isNamed = live.config.access.chats.has(event.from);
+      if (isNamed) state.recordMove(event.from, event.to);
+      return isNamed;
     }
+    const { chat } = event.origin;
+    const formerId = chat.isPrivate ? undefined : Number(state.get(`was:${chat.id}`));
+    const origin = formerId ? { ...event.origin, chat: { ...chat, formerId } } : event.origin;
+    const decisions = decide({ ...event, origin }, live.config, stateFor(origin, isLate));
+    for (const decision of decisions) appliers[decision.kind](decision as never, origin);
+    return decisions.length > 0;
   }
-  return denied;
+  return dispatch;
 }

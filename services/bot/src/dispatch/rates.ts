@@ -1,9 +1,21 @@
-import type { Rate } from "../config/fields.ts";
+import type { Rate } from "../model/config.ts";
+import type { Origin } from "../model/event.ts";
 import type { Store } from "../store/store.ts";
+import type { Limit } from "./decide/decision.ts";
 
 const HOUR = 3_600_000;
 const STRANGER: Rate = { count: 5, perMs: HOUR, text: "5/h" };
 const ALL_STRANGERS: Rate = { count: 60, perMs: HOUR, text: "60/h" };
+
+function windowsOf(limit: Limit, { user, chat }: Origin, rate: Rate): [key: string, rate: Rate][] {
+  // A channel's post has no sender.
+  const key = `${limit} ${user.id || chat.id}`;
+  if (limit !== "stranger") return [[key, limit === "told" ? { ...rate, count: 1 } : rate]];
+  return [
+    [key, STRANGER],
+    ["strangers", ALL_STRANGERS],
+  ];
+}
 
 /** Sliding windows, in memory. A turn is given back if its transaction fails. */
 export class Rates {
@@ -36,12 +48,13 @@ export class Rates {
     return 0;
   }
 
-  /** Whether someone whom the config does not name still gets a row and a reply this hour. */
-  admitsStranger(id: number): boolean {
-    const key = `stranger ${id}`;
-    return (
-      this.wait(key, STRANGER) === 0 && this.take("strangers", ALL_STRANGERS) === 0 && this.take(key, STRANGER) === 0
-    );
+  /** How many ms until the sender has a turn. `rate` is each user's. */
+  waitFor(limit: Limit, origin: Origin, rate: Rate): number {
+    return Math.max(...windowsOf(limit, origin, rate).map((window) => this.wait(...window)));
+  }
+
+  count(limit: Limit, origin: Origin, rate: Rate): void {
+    for (const window of windowsOf(limit, origin, rate)) this.take(...window);
   }
 
   #sweep(): void {

@@ -1,13 +1,23 @@
+import type { Logger } from "@telerun/shared/logger";
 import { seen } from "@telerun/shared/schema";
 import { and, eq } from "drizzle-orm";
 import type { Update } from "grammy/types";
-import type { Context } from "../context.ts";
-import { dispatch } from "../dispatch/dispatch.ts";
-import { announceSkipped } from "../dispatch/skipped.ts";
-import { type Effect, placeholders } from "../store/store.ts";
-import { steadyNow } from "../telegram/clock.ts";
+import type { Dispatch } from "../dispatch/dispatch.ts";
+import type { LiveConfig } from "../model/config.ts";
+import { type Effect, placeholders, type Store } from "../store/store.ts";
+import { steadyNow, type TelegramClock } from "../telegram/clock.ts";
 import { isTooOld, leftAfter } from "./backlog.ts";
-import { type Me, markOf, toEvent } from "./event.ts";
+import { type Me, markOf, toEvent } from "./update.ts";
+
+interface Deps {
+  live: LiveConfig;
+  store: Store;
+  clock: TelegramClock;
+  graceMs: number;
+  dispatch: Dispatch;
+  announceSkipped(): void;
+  log: Logger;
+}
 
 /** `backlog` is how many updates waited while the bot was away, counted from this batch's first. */
 export type Admit = (updates: Update[], me: Me, backlog?: number) => Effect[];
@@ -16,8 +26,7 @@ export type Admit = (updates: Update[], me: Me, backlog?: number) => Effect[];
  * The step that the bot's promises rest on. One synced transaction marks each update as seen and writes its row and
  * its replies. If it throws, nothing has happened, and the caller must not confirm the updates.
  */
-export function createAdmit(ctx: Context): Admit {
-  const { store, log } = ctx;
+export function createAdmit({ live, store, clock, graceMs, dispatch, announceSkipped, log }: Deps): Admit {
   const startedAt = steadyNow();
   const key = placeholders("bot", "update_id", "mark");
   const find = store.db
@@ -35,18 +44,12 @@ export function createAdmit(ctx: Context): Admit {
     if (find.get(row)) return;
     const event = toEvent(update, me);
     // An update that changes nothing is not stored, so that chatter and floods cost no disk.
-    if (event && dispatch(ctx, event, late)) remember.run(row);
+    if (event && dispatch(event, late)) remember.run(row);
   }
 
   return (updates, me, backlog) => {
     if (updates.length === 0 && backlog === undefined) return [];
-    const { telegram, config, timing } = ctx;
-    const limit = {
-      clock: telegram.clock,
-      staleAfterMs: config.settings.stale_after,
-      startedAt,
-      graceMs: timing.graceMs,
-    };
+    const limit = { clock, staleAfterMs: live.config.settings.stale_after, startedAt, graceMs };
     const late = updates.map((update, index) => index < (backlog ?? 0) || isTooOld(update, limit));
     const work = (): void => {
       for (const [index, update] of updates.entries()) {
@@ -55,7 +58,7 @@ export function createAdmit(ctx: Context): Admit {
           log.error({ err, update: update.update_id }, "dropped an update that could not be handled");
         store.isolate(() => admitOne(update, me, late[index] === true), drop);
       }
-      if (backlog === undefined ? late.includes(true) : leftAfter(backlog, updates) === 0) announceSkipped(ctx);
+      if (backlog === undefined ? late.includes(true) : leftAfter(backlog, updates) === 0) announceSkipped();
     };
     return store.record(work, { sync: true });
   };

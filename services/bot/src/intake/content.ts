@@ -1,13 +1,8 @@
 // What a message holds: its text as it was typed, and its file.
-import type { Message, MessageEntity, RichText } from "grammy/types";
-import { safeFileName } from "../values/parameter.ts";
 
-export interface Attachment {
-  id: string;
-  /** Made safe. */
-  name: string;
-  size: number | undefined;
-}
+import type { Message, MessageEntity, RichText } from "grammy/types";
+import type { Attachment } from "../model/event.ts";
+import { safeFileName } from "../values/parameter.ts";
 
 const MARKS: Partial<Record<MessageEntity["type"], string>> = {
   italic: "__",

@@ -1,7 +1,9 @@
 // What the notification port and the webhook share: check the caller first, then read a bounded JSON body.
+
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { closeServer, listen } from "@telerun/shared/listen";
-import type { Context } from "../context.ts";
+import type { Logger } from "@telerun/shared/logger";
+import type { Port } from "../model/config.ts";
 import { isStorageError } from "../store/store.ts";
 
 export const MAX_BODY = 1024 * 1024;
@@ -17,10 +19,8 @@ export class HttpProblem extends Error {
   }
 }
 
-export interface Endpoint {
+export interface Endpoint extends Port {
   table: "listen" | "webhook";
-  interface: string;
-  port: number;
   /** Sees only the head, and throws to refuse. */
   check(request: IncomingMessage): void;
   /** Gives the status and the body of the answer. */
@@ -51,10 +51,10 @@ function readJson(request: IncomingMessage, response: ServerResponse): Promise<u
 }
 
 /** Starts the server, and gives the function that stops it. */
-export async function serveEndpoint(ctx: Context, endpoint: Endpoint): Promise<() => Promise<void>> {
+export async function serveEndpoint(log: Logger, endpoint: Endpoint): Promise<() => Promise<void>> {
   function explain(error: unknown): HttpProblem {
     if (error instanceof HttpProblem) return error;
-    if (!isStorageError(error)) ctx.log.error({ err: error }, `[${endpoint.table}] could not answer a request`);
+    if (!isStorageError(error)) log.error({ err: error }, `[${endpoint.table}] could not answer a request`);
     return new HttpProblem(503, "not_stored", "It could not be stored. Send it again.");
   }
 
@@ -75,6 +75,6 @@ export async function serveEndpoint(ctx: Context, endpoint: Endpoint): Promise<(
   const server = createServer({ requestTimeout: 30_000, headersTimeout: 10_000 }, answer).on("checkContinue", answer);
   server.maxConnections = 200;
   const url = await listen(server, endpoint.interface, endpoint.port, `interface or port under [${endpoint.table}]`);
-  ctx.log.info({ url }, `[${endpoint.table}] is listening`);
+  log.info({ url }, `[${endpoint.table}] is listening`);
   return () => closeServer(server);
 }

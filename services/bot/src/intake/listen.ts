@@ -1,14 +1,26 @@
 // POST /message: a script's way to speak through the bot.
+
+import type { Logger } from "@telerun/shared/logger";
 import { sameSecret } from "@telerun/shared/secret";
 import * as v from "valibot";
-import { Output } from "../actions/action.ts";
 import { chatName } from "../config/fields.ts";
-import type { Config } from "../config/model.ts";
-import type { Context } from "../context.ts";
+import type { Config, LiveConfig } from "../model/config.ts";
+import type { Outbox } from "../replies/outbox.ts";
 import { renderResult } from "../replies/result.ts";
+import type { Spool } from "../store/spool.ts";
+import type { Store } from "../store/store.ts";
+import { Output } from "../values/output.ts";
 import { HttpProblem, MAX_BODY, serveEndpoint } from "./endpoint.ts";
 
 const MAX_OUTBOX = 1000;
+
+interface Deps {
+  live: LiveConfig;
+  store: Store;
+  spool: Spool;
+  outbox: Outbox;
+  log: Logger;
+}
 
 const notification = v.strictObject({
   message: // Without the control characters that would make it count as binary.
@@ -20,7 +32,7 @@ const notification = v.strictObject({
   channels: v.optional(v.pipe(v.array(chatName), v.minLength(1))),
 });
 
-/** Each as the config spells it, since a chat's lane goes by that spelling. */
+/** Each as the config spells it, since a chat's queue goes by that spelling. */
 function recipients(
   { ownerId, access, settings, schedules }: Config,
   asked: (number | string)[] | undefined,
@@ -47,7 +59,7 @@ function recipients(
   );
 }
 
-async function notify(ctx: Context, body: unknown): Promise<[number, object]> {
+async function notify({ live, store, spool, outbox }: Deps, body: unknown): Promise<[number, object]> {
   const parsed = v.safeParse(notification, body);
   if (!parsed.success) {
     throw new HttpProblem(
@@ -56,27 +68,28 @@ async function notify(ctx: Context, body: unknown): Promise<[number, object]> {
       'Send { "message": "some text" }, and optionally "channels": a list of chat ids or @names.',
     );
   }
-  const chats = recipients(ctx.config, parsed.output.channels);
-  if (ctx.outbox.depth >= MAX_OUTBOX)
+  const chats = recipients(live.config, parsed.output.channels);
+  if (outbox.depth >= MAX_OUTBOX)
     throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
   const output = new Output(3 * MAX_BODY);
   output.stdout.write(Buffer.from(parsed.output.message));
-  const { contents } = await renderResult(ctx, output, {
+  const { contents } = await renderResult(spool, output, {
     name: "message",
     format: "text",
     header: [],
     footer: [],
-    redact: ctx.redact,
+    redact: live.redact,
+    maxUpload: MAX_BODY,
   });
   const work = (): void => {
-    for (const chat of chats) for (const content of contents) ctx.outbox.send({ ...content, to: { chat } });
+    for (const chat of chats) for (const content of contents) outbox.enqueue({ ...content, to: { chat } });
   };
-  ctx.store.commit(work, { sync: true });
+  store.commit(work, { sync: true });
   return [202, { channels: [...chats] }];
 }
 
-export function startListening(ctx: Context, settings: NonNullable<Config["listen"]>): Promise<() => Promise<void>> {
-  return serveEndpoint(ctx, {
+export function startListening(deps: Deps, settings: NonNullable<Config["listen"]>): Promise<() => Promise<void>> {
+  return serveEndpoint(deps.log, {
     ...settings,
     table: "listen",
     check({ method, url, headers }) {
@@ -87,6 +100,6 @@ export function startListening(ctx: Context, settings: NonNullable<Config["liste
         throw new HttpProblem(404, "not_found", "The only route is POST /message.");
       if (method !== "POST") throw new HttpProblem(405, "bad_method", "Use POST.");
     },
-    accept: (body) => notify(ctx, body),
+    accept: (body) => notify(deps, body),
   });
 }

@@ -1,16 +1,30 @@
 import { createConcurrentSink, createRunner, createSource } from "@grammyjs/runner";
-import type { Context } from "../context.ts";
-import { recoverOnce } from "../runs/recover.ts";
+import type { Logger } from "@telerun/shared/logger";
+import type { Api } from "grammy";
+import type { LiveConfig } from "../model/config.ts";
+import type { Timing } from "../model/timing.ts";
 import type { Effect } from "../store/store.ts";
-import { pause } from "../telegram/backoff.ts";
 import { type ApiSignal, errorCode } from "../telegram/client.ts";
 import { steadyNow } from "../telegram/clock.ts";
-import { createAdmit } from "./admit.ts";
+import { pause } from "../values/pause.ts";
+import type { Admit } from "./admit.ts";
 import { countWaiting, leftAfter } from "./backlog.ts";
-import { type Me, UPDATE_KINDS } from "./event.ts";
-import { Link } from "./link.ts";
+import type { Link } from "./link.ts";
+import { type Me, UPDATE_KINDS } from "./update.ts";
 
 export const BATCH = 100;
+
+export interface IntakeDeps {
+  live: LiveConfig;
+  api: Api;
+  link: Link;
+  admit: Admit;
+  timing: Pick<Timing, "pollSeconds" | "graceMs">;
+  /** Closes what a crash left open, once. It may throw, so that a full disk at start is waited out. */
+  recover(): void;
+  onReady(me: Me): void;
+  log: Logger;
+}
 
 export interface Intake {
   /** Rejects when the bot cannot go on. */
@@ -19,11 +33,8 @@ export interface Intake {
 }
 
 /** Long polling. The runner's source stores each batch before the next poll confirms it; its sink starts the work. */
-export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
-  const { api } = ctx.telegram;
-  const { pollSeconds } = ctx.timing;
-  const admit = createAdmit(ctx);
-  const link = new Link(ctx);
+export function startPolling({ live, api, link, admit, timing, recover, onReady, log }: IntakeDeps): Intake {
+  const { pollSeconds } = timing;
   const stopping = new AbortController();
   const { signal } = stopping;
   let offset = 0;
@@ -38,7 +49,7 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
   }
 
   async function poll(): Promise<Effect[]> {
-    recoverOnce(ctx);
+    recover();
 
     // A poll that does not wait ends a backlog, and shows at once that an outage is over.
     const timeout = !ready || backlog !== undefined || link.downSince !== undefined ? 0 : pollSeconds;
@@ -48,10 +59,11 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
       { offset, limit: BATCH, timeout, allowed_updates: UPDATE_KINDS },
       signal as ApiSignal,
     );
-    answer.catch(() => {});
+    let hasFailed = false;
+    answer.catch(() => (hasFailed = true));
     const me = await link.identify(signal);
     const waiting = ready ? undefined : await countWaiting(api, signal);
-    if (waiting?.count === 0 && !waiting.hasWebhook) {
+    if (waiting?.count === 0 && !waiting.hasWebhook && !hasFailed) {
       signal.throwIfAborted();
       // The server may hold the poll for seconds, and what it brings then is new.
       for (const effect of admit([], me, 0)) effect();
@@ -60,8 +72,8 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
     if (waiting) backlog = ready ? undefined : waiting.count;
     const updates = await answer;
     const answered = steadyNow();
-    const lateness = answered - (link.downSince ?? asked + timeout * 1000 + ctx.timing.graceMs);
-    if (!waiting && updates.length > 0 && lateness > ctx.config.settings.stale_after)
+    const lateness = answered - (link.downSince ?? asked + timeout * 1000 + timing.graceMs);
+    if (!waiting && updates.length > 0 && lateness > live.config.settings.stale_after)
       backlog = Math.max((await countWaiting(api, signal)).count, updates.length);
     signal.throwIfAborted();
     const effects = admit(updates, me, backlog);
@@ -91,7 +103,7 @@ export function startPolling(ctx: Context, onReady: (me: Me) => void): Intake {
   }
 
   const sink = createConcurrentSink<Effect>({ consume: async (effect) => effect() }, async (err) =>
-    ctx.log.error({ err }, "could not act on an update"),
+    log.error({ err }, "could not act on an update"),
   );
   const runner = createRunner(createSource({ supply }), sink);
   runner.start();

@@ -2,19 +2,17 @@ import { randomBytes } from "node:crypto";
 import { sameSecret } from "@telerun/shared/secret";
 import { GrammyError } from "grammy";
 import type { Update } from "grammy/types";
-import type { Config } from "../config/model.ts";
-import type { Context } from "../context.ts";
-import { recoverOnce } from "../runs/recover.ts";
+import type { Config } from "../model/config.ts";
 import { isStorageError } from "../store/store.ts";
-import { pause } from "../telegram/backoff.ts";
 import { type ApiSignal, describeError, errorCode } from "../telegram/client.ts";
 import { steadyNow } from "../telegram/clock.ts";
-import { createAdmit } from "./admit.ts";
+import { pause } from "../values/pause.ts";
 import { countWaiting, leftAfter } from "./backlog.ts";
 import { HttpProblem, serveEndpoint } from "./endpoint.ts";
-import { type Me, UPDATE_KINDS } from "./event.ts";
-import { Link, SetupProblem } from "./link.ts";
+import { SetupProblem } from "./link.ts";
+import type { IntakeDeps } from "./poll.ts";
 import { BATCH, type Intake } from "./poll.ts";
+import { type Me, UPDATE_KINDS } from "./update.ts";
 
 const UNDELIVERED =
   "Telegram cannot deliver to the webhook. Check that url under [webhook] reaches its port from the internet, with a valid certificate";
@@ -28,14 +26,10 @@ function adviceFor(refusal: string): string {
 
 /** Telegram posts the updates. The bot asks it now and then how that is going, which is its health. */
 export async function startWebhook(
-  ctx: Context,
+  { live, api, link, admit, timing, recover, onReady, log }: IntakeDeps,
   settings: NonNullable<Config["webhook"]>,
-  onReady: (me: Me) => void,
 ): Promise<Intake> {
-  const { api } = ctx.telegram;
   const secret = settings.secret ?? randomBytes(32).toString("base64url");
-  const admit = createAdmit(ctx);
-  const link = new Link(ctx);
   const stopping = new AbortController();
   const signal = stopping.signal as AbortSignal & ApiSignal;
   /** Set while deliveries are taken. */
@@ -44,7 +38,7 @@ export async function startWebhook(
   let oldError: number | undefined;
   let storageError: unknown;
   const isStale = (): boolean =>
-    link.downSince !== undefined && steadyNow() - link.downSince > ctx.config.settings.stale_after;
+    link.downSince !== undefined && steadyNow() - link.downSince > live.config.settings.stale_after;
 
   /** A delivery does not say whether it waited. So the queue is emptied by polling, as a backlog, before the hook is set. */
   async function register(): Promise<Me> {
@@ -96,19 +90,19 @@ export async function startWebhook(
   async function supervise(): Promise<void> {
     while (!signal.aborted) {
       try {
-        recoverOnce(ctx);
+        recover();
         const identity = me && !isStale() ? await inspect().then(() => me) : await register();
         link.succeeded();
         if (identity && !ready) onReady(identity);
         ready = true;
-        await pause(ctx.timing.pollSeconds * 1000, signal);
+        await pause(timing.pollSeconds * 1000, signal);
       } catch (error) {
         if (!signal.aborted) await link.failed(error, steadyNow(), signal);
       }
     }
   }
 
-  const close = await serveEndpoint(ctx, {
+  const close = await serveEndpoint(log, {
     ...settings,
     table: "webhook",
     check({ headers }) {

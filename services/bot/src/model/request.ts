@@ -1,5 +1,4 @@
-import type { Template } from "../values/template.ts";
-import type { UrlTemplate } from "../values/url.ts";
+import type { Template } from "./values.ts";
 
 export interface HttpRequest {
   kind: "request";
@@ -21,3 +20,6 @@ export type JsonTemplate =
   | { template: Template; isNumber: boolean }
   | { items: JsonTemplate[] }
   | { fields: [string, JsonTemplate][] };
+
+/** A template. `inLogin` is set for a value before the "@", and is true if that value is to be encoded. */
+export type UrlTemplate = readonly (string | { key: string; inLogin?: boolean })[];

@@ -1,7 +1,6 @@
-import type { View } from "../config/model.ts";
+import type { View } from "../model/config.ts";
+import type { Values } from "../model/values.ts";
 import { toUtf8 } from "../values/charset.ts";
-import type { MatchStream } from "../values/json-path.ts";
-import type { Values } from "../values/template.ts";
 import { pagesOf, parsePaged } from "./paged-json.ts";
 
 /** In bytes. Up to here, one tree is quicker than pages and small enough. */
@@ -53,7 +52,7 @@ export function* showJson(
 ): Generator<string> {
   if (!query) return yield* indented(document);
   let count = 0;
-  for (const match of (query as typeof query & MatchStream).each(document, values)) {
+  for (const match of query(document, values)) {
     if (count++ > 0) yield "\n";
     if (format === "path") yield `${match.getPath()}: `;
     yield* typeof match.value === "string" ? [match.value] : indented(match.value);

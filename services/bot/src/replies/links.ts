@@ -1,6 +1,6 @@
 // Telegram makes a link of anything that starts like a command, so a tap on "/reboot-check" would send "/reboot". Such
 // words are shown as code, in which nothing is a link.
-import type { Part, Text } from "./text.ts";
+import type { Part, Text } from "../model/message.ts";
 
 /** A word that goes on after its link would end. Punctuation at its end is no part of it. */
 const MISLEADING =

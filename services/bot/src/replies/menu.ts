@@ -1,12 +1,15 @@
+import type { Logger } from "@telerun/shared/logger";
+import type { Api } from "grammy";
 import type { BotCommand, BotCommandScope } from "grammy/types";
-import type { Config } from "../config/model.ts";
-import type { Context } from "../context.ts";
-import type { Who } from "../dispatch/access.ts";
-import { catalogue, type Entry } from "../dispatch/catalogue.ts";
-import { currentChat, recall, remember } from "../store/state.ts";
+import type { Who } from "../access/access.ts";
+import { inPrivate } from "../access/access.ts";
+import { catalogue, type Entry } from "../access/catalogue.ts";
+import type { Config, LiveConfig } from "../model/config.ts";
+import type { State } from "../store/state.ts";
+import type { Store } from "../store/store.ts";
 import { describeError } from "../telegram/client.ts";
 import { withRetries } from "../telegram/retry.ts";
-import { clip } from "./text.ts";
+import { clip } from "../values/text.ts";
 
 const MAX_ENTRIES = 100;
 const MAX_BYTES = 3900;
@@ -31,26 +34,34 @@ function namedUsers({ ownerId, access, commands }: Config): number[] {
 }
 
 /** Telegram shows the narrowest menu that fits. User 0 stands for anyone whom the config does not name. */
-function audiences({ config, store }: Context): [BotCommandScope, Who][] {
+function audiences(config: Config, state: State): [BotCommandScope, Who][] {
   const users = namedUsers(config);
-  const alone = (id: number): Who => ({ user: { id }, chat: { id, isPrivate: true } });
   const inGroups = [...config.access.chats].flatMap((id) => {
-    const chat_id = currentChat(store, id);
+    const chat_id = state.currentChat(id);
     return [0, ...users].map((user_id): [BotCommandScope, Who] => [
       user_id ? { type: "chat_member", chat_id, user_id } : { type: "chat", chat_id },
       { user: { id: user_id }, chat: { id, isPrivate: false } },
     ]);
   });
   return [
-    ...users.map((id): [BotCommandScope, Who] => [{ type: "chat", chat_id: id }, alone(id)]),
-    [{ type: "all_private_chats" }, alone(0)],
+    ...users.map((id): [BotCommandScope, Who] => [{ type: "chat", chat_id: id }, inPrivate(id)]),
+    [{ type: "all_private_chats" }, inPrivate(0)],
     ...inGroups,
   ];
 }
 
+interface Deps {
+  live: LiveConfig;
+  api: Api;
+  store: Store;
+  state: State;
+  log: Logger;
+  stopping: AbortSignal;
+}
+
 /** Gives each person the menu of what they may run, and takes away those that no longer apply. A refusal only warns. */
-export async function publishMenus(ctx: Context, onlyUser?: number): Promise<void> {
-  const { config, store, telegram, log } = ctx;
+export async function publishMenus({ live, api, store, state, log, stopping }: Deps, onlyUser?: number): Promise<void> {
+  const { config } = live;
   let trouble: unknown;
   const note = (error: unknown): void => {
     // Someone who has not opened the chat yet gets their menu with /start.
@@ -61,29 +72,29 @@ export async function publishMenus(ctx: Context, onlyUser?: number): Promise<voi
   };
   // After a reload the newer call takes over, and this one must not overwrite it.
   const change = (call: () => Promise<unknown>): Promise<unknown> =>
-    withRetries(async () => ctx.config === config && call(), ctx.stopping, { onFailure }).catch(note);
+    withRetries(async () => live.config === config && call(), stopping, { onFailure }).catch(note);
   try {
-    const chosen = audiences(ctx).filter(([, who]) => onlyUser === undefined || who.user.id === onlyUser);
+    const chosen = audiences(config, state).filter(([, who]) => onlyUser === undefined || who.user.id === onlyUser);
     const menus = new Map(
       chosen
         .map(([scope, who]) => [JSON.stringify(scope), toMenu(catalogue(config, who))] as const)
         .filter(([, menu]) => menu.length > 0),
     );
     for (const [scope, menu] of menus) {
-      if (ctx.config !== config || ctx.stopping.aborted) return;
-      await change(() => telegram.api.setMyCommands(menu, { scope: JSON.parse(scope) }));
+      if (live.config !== config || stopping.aborted) return;
+      await change(() => api.setMyCommands(menu, { scope: JSON.parse(scope) }));
     }
-    if (onlyUser !== undefined || ctx.stopping.aborted) return;
-    const before = JSON.parse(recall(store, "menus") ?? "[]") as string[];
+    if (onlyUser !== undefined || stopping.aborted) return;
+    const before = JSON.parse(state.get("menus") ?? "[]") as string[];
     for (const scope of before.filter((old) => !menus.has(old)))
-      await change(() => telegram.api.deleteMyCommands({ scope: JSON.parse(scope) }));
-    if (ctx.config !== config) return;
+      await change(() => api.deleteMyCommands({ scope: JSON.parse(scope) }));
+    if (live.config !== config) return;
     // After a failure the old scopes stay on the list, to be cleared next time.
     await store.persist(() =>
-      remember(store, "menus", JSON.stringify([...new Set([...menus.keys(), ...(trouble ? before : [])])])),
+      state.set("menus", JSON.stringify([...new Set([...menus.keys(), ...(trouble ? before : [])])])),
     );
   } catch (error) {
     note(error);
   }
-  if (trouble && !ctx.stopping.aborted) log.warn({ cause: describeError(trouble) }, "could not set the command menu");
+  if (trouble && !stopping.aborted) log.warn({ cause: describeError(trouble) }, "could not set the command menu");
 }

@@ -1,14 +1,13 @@
 import { messageOf } from "@telerun/shared/errors";
 import type { Redactor } from "@telerun/shared/redact";
-import type { Output, Section } from "../actions/action.ts";
-import { Capture } from "../actions/capture.ts";
-import type { Context } from "../context.ts";
-import { fileLimits } from "../telegram/client.ts";
+import type { Content, Text } from "../model/message.ts";
+import type { Spool } from "../store/spool.ts";
+import { Capture } from "../values/capture.ts";
+import type { Output, Section } from "../values/output.ts";
 import { safeFileName } from "../values/parameter.ts";
+import { MAX_CAPTION, MAX_TEXT, plainText } from "../values/text.ts";
 import { sniff } from "./binary.ts";
 import { isBlank } from "./blank.ts";
-import type { Content } from "./letter.ts";
-import { MAX_CAPTION, MAX_TEXT, plainText, type Text } from "./text.ts";
 import { formatSize, lastLines, summarize, transcribe } from "./transcript.ts";
 
 const MAX_PHOTO = 10 * 2 ** 20;
@@ -23,6 +22,8 @@ export interface Presentation {
   header: string[];
   footer: string[];
   redact: Redactor;
+  /** In bytes. */
+  maxUpload: number;
 }
 
 export interface Rendered {
@@ -56,14 +57,14 @@ function fileOf(stdout: Capture, { filename, name }: Presentation, prefix = ""):
   return { name: safeFileName(prefix + safeFileName(filename ?? `${name}.${kind?.extension}`)), photo };
 }
 
-export function renderResult(ctx: Context, output: Output, presentation: Presentation): Promise<Rendered> {
-  if (output.sections[0]?.capture !== output.stdout) return renderHosts(ctx, output.sections, presentation);
+export function renderResult(spool: Spool, output: Output, presentation: Presentation): Promise<Rendered> {
+  if (output.sections[0]?.capture !== output.stdout) return renderHosts(spool, output.sections, presentation);
   const file = fileOf(output.stdout, presentation);
-  return file ? renderFile(ctx, output, file, presentation) : renderText(ctx, output.sections, presentation);
+  return file ? renderFile(spool, output, file, presentation) : renderText(spool, output.sections, presentation);
 }
 
 /** Several hosts share one text, and each one's file follows it under the host's name. */
-async function renderHosts(ctx: Context, sections: Section[], presentation: Presentation): Promise<Rendered> {
+async function renderHosts(spool: Spool, sections: Section[], presentation: Presentation): Promise<Rendered> {
   const nothing = new Capture(0);
   const bare = { ...presentation, header: [], footer: [] };
   const texts: Section[] = [];
@@ -71,21 +72,20 @@ async function renderHosts(ctx: Context, sections: Section[], presentation: Pres
   for (const section of sections) {
     const file = section.host !== undefined && fileOf(section.capture, presentation, `${section.host}-`);
     texts.push(file ? { ...section, capture: nothing } : section);
-    if (file) files.push(await renderFile(ctx, { stdout: section.capture, stderr: nothing }, file, bare));
+    if (file) files.push(await renderFile(spool, { stdout: section.capture, stderr: nothing }, file, bare));
   }
-  const all = [await renderText(ctx, texts, presentation), ...files];
+  const all = [await renderText(spool, texts, presentation), ...files];
   return { contents: all.flatMap(({ contents }) => contents), stored: all.map(({ stored }) => stored).join("\n") };
 }
 
 /** The file, with standard error as its caption. */
 async function renderFile(
-  { config, spool }: Context,
+  spool: Spool,
   { stdout, stderr }: Pick<Output, "stdout" | "stderr">,
   file: OutputFile,
   presentation: Presentation,
 ): Promise<Rendered> {
-  const { header, footer, redact } = presentation;
-  const maxUpload = fileLimits(config).upload;
+  const { header, footer, redact, maxUpload } = presentation;
   const errors = await summarize(transcribe([{ capture: stderr }], redact));
   const stored = [`[${file.name}, ${formatSize(stdout.total)}]`, errors].join("\n").trimEnd();
   const unsent = (why: string): Rendered => {
@@ -119,7 +119,7 @@ async function renderFile(
 
 /** Output that fits is one message. Longer output shows its last lines, and follows whole as a file. */
 async function renderText(
-  { spool }: Context,
+  spool: Spool,
   sections: Section[],
   { name, format, header, footer, redact }: Presentation,
 ): Promise<Rendered> {

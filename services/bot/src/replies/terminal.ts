@@ -3,7 +3,7 @@
 const ESCAPES = /\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b\n]*(?:\x07|\x1b\\)?|[ -/]*[0-~])/g;
 const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f]/g;
 
-/** Whether it looks like UTF-16, where a NUL follows each ASCII letter. */
+/** Whether it looks like UTF-16, where a NUL follows each ASCII message. */
 export function isWide(text: string): boolean {
   return /(?:[^\0]\0){8}/.test(text);
 }

@@ -2,9 +2,9 @@
 import { StringDecoder } from "node:string_decoder";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Redactor } from "@telerun/shared/redact";
-import type { Section } from "../actions/action.ts";
+import type { Section } from "../values/output.ts";
+import { head } from "../values/text.ts";
 import { cleanText, expandTabs } from "./terminal.ts";
-import { head } from "./text.ts";
 
 const SLICE = 32 * 1024;
 const MAX_STORED = 64 * 1024;

@@ -2,30 +2,27 @@ import { accessSync, constants, createReadStream, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { codeOf } from "@telerun/shared/errors";
 import type { Input } from "../actions/action.ts";
-import type { Context } from "../context.ts";
-import type { Attachment } from "../intake/event.ts";
-import { type ApiSignal, describeError, fileLimits } from "../telegram/client.ts";
-import { HOSTED_API } from "../telegram/hosted.ts";
+import type { Config } from "../model/config.ts";
+import type { Attachment } from "../model/event.ts";
+import { HOSTED_API, TOO_LARGE } from "../model/hosted.ts";
+import type { Spool } from "../store/spool.ts";
+import type { Telegram } from "../telegram/client.ts";
+import { type ApiSignal, describeError } from "../telegram/client.ts";
 import { withRetries } from "../telegram/retry.ts";
 
-const TOO_LARGE = "is over Telegram's limit of 20 MB for files that a bot receives";
 const NEEDS_LOCAL =
   "the Bot API server serves no files. Start it with --local, and let the bot read its folder under the same path";
 const TRIES = 3;
 const PATIENCE_MS = 600_000;
 
-export function tooLargeToFetch({ config }: Context, { size = 0 }: Attachment): string | undefined {
-  return size > fileLimits(config).download ? TOO_LARGE : undefined;
-}
-
 /** Downloads the whole file first, so that a command never gets half of one. `cleanup` removes it again. */
 export async function fetchAttachment(
-  ctx: Context,
+  { telegram, spool }: { telegram: Telegram; spool: Spool },
+  config: Config,
   { id }: Attachment,
   cancel: AbortSignal,
   cleanup: AsyncDisposableStack,
 ): Promise<Input> {
-  const { config, telegram, spool } = ctx;
   const signal = AbortSignal.any([cancel, AbortSignal.timeout(PATIENCE_MS)]);
   const input = (path: string): Input => ({ size: statSync(path).size, open: () => createReadStream(path) });
   const isHosted = config.apiRoot === HOSTED_API;

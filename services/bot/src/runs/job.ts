@@ -1,21 +1,19 @@
 import type { Redactor } from "@telerun/shared/redact";
-import type { Failure, Output } from "../actions/action.ts";
-import type { Command } from "../config/model.ts";
-import type { Context } from "../context.ts";
-import type { Attachment } from "../intake/event.ts";
-import type { Attempt } from "../store/history.ts";
-import type { Values } from "../values/template.ts";
+import type { Failure } from "../actions/action.ts";
+import type { Attempt } from "../model/attempt.ts";
+import type { Command } from "../model/config.ts";
+import type { Attachment } from "../model/event.ts";
+import type { Values } from "../model/values.ts";
+import type { Output } from "../values/output.ts";
 
 /** A command that has passed every check. */
-export interface Order {
+export interface Job {
   attempt: Attempt;
   command: Command;
   values: Values;
-  secrets: string[];
+  /** Masks its own secrets as well. */
+  redact: Redactor;
   attachment: Attachment | undefined;
-}
-
-export interface Job extends Order {
   state: "waiting" | "running" | "ended";
   readonly output: Output;
   /** Its reason is a Failure. */
@@ -27,7 +25,3 @@ export interface Job extends Order {
 }
 
 export const STOPPING: Failure = { reason: "interrupted", detail: "interrupted because the bot was stopped" };
-
-export function redactorOf({ redact }: Context, { secrets }: Job): Redactor {
-  return redact.with(secrets);
-}

@@ -1,28 +1,41 @@
-import { type Failure, Output } from "../actions/action.ts";
-import type { Command } from "../config/model.ts";
-import type { Context } from "../context.ts";
-import { pause } from "../telegram/backoff.ts";
-import { type Job, type Order, STOPPING } from "./job.ts";
-import { Leftovers } from "./leftovers.ts";
+import { currentVersion, mayRun } from "../access/access.ts";
+import type { Failure } from "../actions/action.ts";
+import type { Command, Config, LiveConfig } from "../model/config.ts";
+import type { Outbox } from "../replies/outbox.ts";
+import type { History } from "../store/history.ts";
+import type { Store } from "../store/store.ts";
+import { Output } from "../values/output.ts";
+import { pause } from "../values/pause.ts";
+import { type Job, STOPPING } from "./job.ts";
+import type { Leftovers } from "./leftovers.ts";
 import { renderProgress } from "./progress.ts";
-import { giveUp, runJob } from "./run.ts";
+import type { RunJob } from "./run.ts";
 
 export const MAX_WAITING = 100;
 /** How often a lock that a leftover holds is looked at again. */
 const LEFTOVER_MS = 2000;
 
+interface Deps {
+  live: LiveConfig;
+  store: Store;
+  history: History;
+  outbox: Outbox;
+  leftovers: Leftovers;
+  runJob: RunJob;
+  progressMs: number;
+  stopping: AbortSignal;
+}
+
 /** Decides when each command runs: at once if its limits allow, else in its turn. */
 export class Jobs {
-  readonly #ctx: () => Context;
+  readonly #deps: Deps;
   /** In the order of arrival, until the outcome is stored. */
   readonly #jobs = new Map<number, Job>();
   #isStopping = false;
   #isWatching = false;
-  readonly leftovers: Leftovers;
 
-  constructor(ctx: () => Context) {
-    this.#ctx = ctx;
-    this.leftovers = new Leftovers(ctx);
+  constructor(deps: Deps) {
+    this.#deps = deps;
   }
 
   list(): Job[] {
@@ -37,19 +50,18 @@ export class Jobs {
   }
 
   /** A part of the caller's transaction, which must be synced: nothing starts before it has committed. */
-  submit(order: Order): void {
-    const ctx = this.#ctx();
+  submit(order: Pick<Job, "attempt" | "command" | "values" | "redact" | "attachment">): void {
+    const { live, store, history, outbox, progressMs } = this.#deps;
     const { id, origin } = order.attempt;
     const now = performance.now();
     const state = this.#startsAtOnce(order.command) ? "running" : "waiting";
-    const output = new Output(ctx.config.settings.max_output);
+    const output = new Output(live.config.settings.max_output);
     const job: Job = { ...order, state, output, abort: new AbortController(), submitted: now, started: now };
-    ctx.history.owe(order.attempt, "started");
-    this.#jobs.set(id, job);
-    ctx.store.onRollback(() => this.#jobs.delete(id));
-    ctx.store.after(() => {
-      const show = (): void => ctx.outbox.show(origin.chat.id, id, () => renderProgress(ctx, job));
-      if (job.state !== "ended" && !origin.schedule) job.ticker = setInterval(show, ctx.timing.progressMs);
+    history.markUnfinished(order.attempt, "started");
+    store.setIn(this.#jobs, id, job);
+    store.after(() => {
+      const show = (): void => outbox.show(origin.chat.id, id, () => renderProgress(job));
+      if (job.state !== "ended" && !origin.schedule) job.ticker = setInterval(show, progressMs);
       if (state === "running") void this.#run(job);
       else void this.#watchLeftovers();
     });
@@ -86,9 +98,12 @@ export class Jobs {
     const running = [...this.#jobs.values()].filter(({ state }) => state !== "waiting");
     const own = running.filter((job) => job.command.key === command.key);
     const { lock } = command;
-    if (lock !== undefined && (running.some((job) => job.command.lock === lock) || this.leftovers.holds({ lock })))
+    if (
+      lock !== undefined &&
+      (running.some((job) => job.command.lock === lock) || this.#deps.leftovers.holds({ lock }))
+    )
       return false;
-    return running.length < this.#ctx().config.settings.max_parallel && own.length < command.parallel;
+    return running.length < this.#deps.live.config.settings.max_parallel && own.length < command.parallel;
   }
 
   /** A leftover is not this process's child, so nothing tells when it ends. */
@@ -97,37 +112,45 @@ export class Jobs {
     this.#isWatching = true;
     const held = (): Set<string | undefined> => {
       const locks = this.list().map(({ state, command }) => (state === "waiting" ? command.lock : undefined));
-      return new Set(locks.filter((lock) => this.leftovers.holds({ lock })));
+      return new Set(locks.filter((lock) => this.#deps.leftovers.holds({ lock })));
     };
-    while (held().size > 0 && !this.#ctx().stopping.aborted) {
-      await Promise.all([...held()].map((lock) => this.leftovers.refresh({ lock })));
-      this.startWaiting();
-      if (held().size > 0) await pause(LEFTOVER_MS, this.#ctx().stopping);
+    while (held().size > 0 && !this.#deps.stopping.aborted) {
+      await Promise.all([...held()].map((lock) => this.#deps.leftovers.refresh({ lock })));
+      this.#startWaiting();
+      if (held().size > 0) await pause(LEFTOVER_MS, this.#deps.stopping);
     }
     this.#isWatching = false;
     // A schedule may have found the leftover gone meanwhile.
-    if (!this.#ctx().stopping.aborted) this.startWaiting();
+    if (!this.#deps.stopping.aborted) this.#startWaiting();
   }
 
   async #run(job: Job): Promise<void> {
-    const ctx = this.#ctx();
+    const { outbox, runJob } = this.#deps;
     job.state = job.abort.signal.aborted ? "ended" : "running";
     job.started = performance.now();
     const release = (): void => {
       job.state = "ended";
       clearInterval(job.ticker);
-      ctx.outbox.hide(job.attempt.origin.chat.id, job.attempt.id);
+      outbox.hide(job.attempt.origin.chat.id, job.attempt.id);
     };
-    await runJob(ctx, job, release).catch((err) => {
-      release();
-      return giveUp(ctx, job, err);
-    });
+    await runJob(job, release);
     this.#jobs.delete(job.attempt.id);
-    this.startWaiting();
+    this.#startWaiting();
     void this.#watchLeftovers();
   }
 
-  startWaiting(): void {
+  /** After a reload: all mask its secrets, and a job that waits goes on as the config has it now, or not at all. */
+  recheck(config: Config): void {
+    for (const job of this.#jobs.values()) job.redact = job.redact.with(config.secrets);
+    for (const job of this.list().filter(({ state }) => state === "waiting")) {
+      const command = currentVersion(config, job.command);
+      if (command && mayRun(config, command, job.attempt.origin)) job.command = command;
+      else this.end(job, { reason: "cancelled", detail: "cancelled by a change of the config" });
+    }
+    this.#startWaiting();
+  }
+
+  #startWaiting(): void {
     for (const job of this.list()) if (job.state === "waiting" && this.#hasSlot(job.command)) void this.#run(job);
   }
 }

@@ -1,10 +1,11 @@
 // Runs that have their outcome, but whose processes live on: after a `kill -9` of the bot, a lost connection, or a
 // timeout that could not end them. They keep their schedule busy and their lock taken.
+
 import type { Logger } from "@telerun/shared/logger";
 import type { Ending } from "../actions/action.ts";
 import { livesHere, type ProcessId } from "../actions/process-table.ts";
-import type { Config } from "../config/model.ts";
-import { forget, recallAll, remember, type StateKey } from "../store/state.ts";
+import type { LiveConfig } from "../model/config.ts";
+import type { State, StateKey } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 
 /** A host that does not answer holds nothing up for this long, and is then asked again. */
@@ -13,7 +14,8 @@ const UNANSWERED_MS = 500;
 interface Deps {
   store: Store;
   log: Logger;
-  config: Pick<Config, "baseEnv">;
+  state: State;
+  live: LiveConfig;
 }
 
 export interface Claim {
@@ -33,10 +35,10 @@ export interface Tracker {
 }
 
 export class Leftovers {
-  readonly #deps: () => Deps;
+  readonly #deps: Deps;
   #loaded: Map<StateKey, Leftover> | undefined;
 
-  constructor(deps: () => Deps) {
+  constructor(deps: Deps) {
     this.#deps = deps;
   }
 
@@ -77,7 +79,7 @@ export class Leftovers {
   async #lives(process: ProcessId): Promise<boolean | undefined> {
     if (!process.host) return livesHere(process);
     const { livesOn } = await import("../actions/ssh/remote.ts");
-    return livesOn(process.host, process, this.#deps().config.baseEnv);
+    return livesOn(process.host, process, this.#deps.live.config.baseEnv);
   }
 
   #matching({ schedule, lock }: Claim): [StateKey, Leftover][] {
@@ -89,17 +91,15 @@ export class Leftovers {
 
   /** Read before this process notes any run of its own, so all that is stored then is left over. */
   #all(): Map<StateKey, Leftover> {
-    this.#loaded ??= new Map(
-      recallAll(this.#deps().store, "process").map(({ key, value }) => [key, JSON.parse(value)]),
-    );
+    this.#loaded ??= new Map(this.#deps.state.all("process").map(({ key, value }) => [key, JSON.parse(value)]));
     return this.#loaded;
   }
 
   /** A failure must not disturb the run. */
   #save(key: StateKey, leftover: Leftover | undefined): void {
-    const { store, log } = this.#deps();
+    const { store, state, log } = this.#deps;
     try {
-      const work = (): void => (leftover ? remember(store, key, JSON.stringify(leftover)) : forget(store, key));
+      const work = (): void => (leftover ? state.set(key, JSON.stringify(leftover)) : state.delete(key));
       store.commit(work, { sync: false });
     } catch (err) {
       log.warn({ err }, "could not note a command's processes");

@@ -1,13 +1,12 @@
 import { formatDuration } from "@telerun/shared/time";
 import type { InlineKeyboardButton } from "grammy/types";
-import type { Context } from "../context.ts";
+import type { Text } from "../model/message.ts";
+import { addressOf, type OutgoingMessage } from "../model/message.ts";
 import { sniff } from "../replies/binary.ts";
 import { isBlank } from "../replies/blank.ts";
-import { addressOf, type Letter } from "../replies/letter.ts";
 import { expandTabs } from "../replies/terminal.ts";
-import type { Text } from "../replies/text.ts";
 import { lastLines, readable } from "../replies/transcript.ts";
-import { type Job, redactorOf } from "./job.ts";
+import type { Job } from "./job.ts";
 
 const WINDOW = 16 * 1024;
 
@@ -24,9 +23,8 @@ export function cancelButton({ attempt }: Job, text = "Cancel"): InlineKeyboardB
   return { text, callback_data: `c:${attempt.id}` };
 }
 
-export function renderProgress(ctx: Context, job: Job): Letter {
-  const redact = redactorOf(ctx, job);
-  const { attempt, output } = job;
+export function renderProgress(job: Job): OutgoingMessage {
+  const { attempt, output, redact } = job;
   // What will come as a file, or be narrowed by a view, is not shown raw meanwhile.
   const { response, filename } = job.command;
   const isHidden = response !== undefined || filename !== undefined || sniff(output.stdout.head()) !== undefined;

@@ -1,117 +1,144 @@
 import { messageOf } from "@telerun/shared/errors";
+import type { Logger } from "@telerun/shared/logger";
+import type { Outcome } from "@telerun/shared/outcome";
 import { formatDuration } from "@telerun/shared/time";
-import { type Ending, type Failure, failed, type Output } from "../actions/action.ts";
+import type { Ending, Failure } from "../actions/action.ts";
+import { failed } from "../actions/action.ts";
 import { perform } from "../actions/perform.ts";
-import type { Context } from "../context.ts";
-import { addressOf, type Content } from "../replies/letter.ts";
-import { type Rendered, renderResult } from "../replies/result.ts";
-import { applyView, includedLines } from "../replies/view.ts";
-import { commandLine } from "../store/history.ts";
+import { commandLine } from "../model/attempt.ts";
+import type { LiveConfig } from "../model/config.ts";
+import { fileLimits } from "../model/hosted.ts";
+import type { Content } from "../model/message.ts";
+import { addressOf } from "../model/message.ts";
+import type { Outbox } from "../replies/outbox.ts";
+import type { Rendered } from "../replies/result.ts";
+import { renderResult } from "../replies/result.ts";
+import type { History } from "../store/history.ts";
+import type { Spool } from "../store/spool.ts";
+import type { State } from "../store/state.ts";
+import type { Store } from "../store/store.ts";
+import type { Telegram } from "../telegram/client.ts";
+import { Output } from "../values/output.ts";
 import { fill } from "../values/template.ts";
 import { fetchAttachment } from "./attachment.ts";
-import { type Job, redactorOf } from "./job.ts";
+import type { Job } from "./job.ts";
+import type { Leftovers } from "./leftovers.ts";
 import { digestOf, isNews } from "./notify.ts";
-import { reply } from "./reply.ts";
+import type { SendResult } from "./reply.ts";
+import type { Viewed } from "./view.ts";
+import { applyView, includedLines } from "./view.ts";
 
-async function act(
-  ctx: Context,
-  { attempt, command, values, output, attachment, abort: { signal } }: Job,
-): Promise<Ending> {
-  await using cleanup = new AsyncDisposableStack();
-  const tracker = ctx.jobs.leftovers.track(attempt.id, { schedule: attempt.origin.schedule?.key, lock: command.lock });
-  try {
-    const input = attachment && (await fetchAttachment(ctx, attachment, signal, cleanup));
-    const ending = await perform(
-      command.action,
-      { config: ctx.config, origin: attempt.origin, values, input, output, signal, onStart: tracker?.onStart },
-      command.timeout,
-    );
-    tracker?.onEnd(ending);
-    return ending;
-  } catch (error) {
-    return signal.aborted ? { failure: signal.reason as Failure } : failed("error", messageOf(error));
-  }
+interface Deps {
+  live: LiveConfig;
+  store: Store;
+  state: State;
+  history: History;
+  spool: Spool;
+  outbox: Outbox;
+  telegram: Telegram;
+  leftovers: Leftovers;
+  sendResult: SendResult;
+  log: Logger;
 }
 
-function render(ctx: Context, job: Job, output: Output, header: string[], footer: string[]): Promise<Rendered> {
-  const { name, format, filename } = job.command;
-  const redact = redactorOf(ctx, job);
-  return renderResult(ctx, output, {
-    name,
-    format,
-    redact,
-    filename: filename && redact.text(fill(filename, job.values)),
-    header: header.map(redact.text),
-    footer: footer.map(redact.text),
-  });
-}
+/** Performs a job, calls `release`, and then stores the outcome and the replies in one transaction. Never rejects. */
+export type RunJob = (job: Job, release: () => void) => Promise<void>;
 
-async function renderBroadcast(ctx: Context, job: Job, ending: Ending): Promise<Content[]> {
-  const { broadcast } = job.command;
-  if (!broadcast) return [];
-  const viewed = await applyView(broadcast, ctx.config, job, ending);
-  // What could not be narrowed as asked is left out, since it holds more than was listed.
-  const isWider = viewed.failure !== undefined || (broadcast.query !== undefined && ending.failure !== undefined);
-  const { output } = isWider ? await applyView({ ...broadcast, body: "none" }, ctx.config, job, ending) : viewed;
-  const lines = includedLines(broadcast, job, ending, redactorOf(ctx, job));
-  const { contents, stored } = await render(ctx, job, output, lines, []);
-  return lines.length > 0 || stored ? contents : [];
-}
+export function createRunJob(deps: Deps): RunJob {
+  const { live, store, state, history, spool, outbox, leftovers, sendResult, log } = deps;
 
-function scheduleHeading({ attempt }: Job, failure: Failure | undefined): string[] {
-  const notify = attempt.origin.schedule?.notify;
-  if (!notify) return [];
-  return [`${notify === "failure" && !failure ? "Recovered" : "Scheduled"}: ${commandLine(attempt)}`];
-}
-
-/** Performs a job, calls `release`, and then stores the outcome and the replies in one transaction. */
-export async function runJob(ctx: Context, job: Job, release: () => void): Promise<void> {
-  const { attempt, command } = job;
-  const hasStarted = !job.abort.signal.aborted;
-  const ending = await act(ctx, job);
-  const { output, failure: unshown } = command.response
-    ? await applyView(command.response, ctx.config, job, ending)
-    : { output: job.output };
-  const failure = ending.failure ?? unshown;
-  const durationMs = hasStarted ? Math.round(performance.now() - job.started) : undefined;
-  release();
-
-  const when = durationMs === undefined ? "before it started" : `after ${formatDuration(durationMs)}`;
-  const header = [
-    ...scheduleHeading(job, failure),
-    ...(command.response ? includedLines(command.response, job, { ...ending, failure }, redactorOf(ctx, job)) : []),
-  ];
-  const { contents, stored } = await render(
-    ctx,
-    job,
+  async function act({
+    attempt: { id, origin },
+    command,
+    values,
     output,
-    header,
-    failure ? [`Failed: ${failure.detail}, ${when}`] : [],
-  );
-  const news = hasStarted ? await renderBroadcast(ctx, job, ending) : [];
-  // The exit code tells the rest, but the cause of an error has no column.
-  const kept = failure?.reason === "error" ? stored || redactorOf(ctx, job).text(failure.detail) : stored;
-  await ctx.store.persist(() => {
-    ctx.history.finish(attempt, failure ? { status: "failed", reason: failure.reason } : { status: "run" }, {
-      exitCode: ending.exitCode,
-      durationMs,
-      output: kept,
-    });
-    const speaks = isNews(ctx, attempt.origin, !failure, () => digestOf(output));
-    if (speaks) reply(ctx, job, contents, failure, when);
-    for (const chat of speaks ? new Set(ctx.config.settings.broadcast_channels) : []) {
-      for (const content of news) ctx.outbox.send({ ...content, to: { chat }, run: attempt.id });
+    attachment,
+    abort: { signal },
+  }: Job): Promise<Ending> {
+    await using cleanup = new AsyncDisposableStack();
+    const tracker = leftovers.track(id, { schedule: origin.schedule?.key, lock: command.lock });
+    try {
+      const input = attachment && (await fetchAttachment(deps, live.config, attachment, signal, cleanup));
+      const given = { config: live.config, origin, values, input, output, signal, onStart: tracker?.onStart };
+      const ending = await perform(command.action, given, command.timeout);
+      tracker?.onEnd(ending);
+      return ending;
+    } catch (error) {
+      return signal.aborted ? { failure: signal.reason as Failure } : failed("error", messageOf(error));
     }
-    ctx.outbox.discardUnsent([...contents, ...news]);
-  });
-}
+  }
 
-/** After a fault of our own, the row and the chat still get an end. */
-export async function giveUp(ctx: Context, job: Job, err: unknown): Promise<void> {
-  ctx.log.error({ err, id: job.attempt.id }, "could not finish a command");
-  await ctx.store.persist(() => {
-    ctx.history.finish(job.attempt, { status: "failed", reason: "error" });
-    const text = ["Failed: it ran, but I could not prepare its result. The log has the cause."];
-    ctx.outbox.send({ to: addressOf(job.attempt.origin), run: job.attempt.id, post: "close", text });
-  });
+  function render(
+    { command, values, redact }: Job,
+    output: Output,
+    header: string[],
+    footer: string[],
+  ): Promise<Rendered> {
+    return renderResult(spool, output, {
+      ...command,
+      redact,
+      filename: command.filename && redact.text(fill(command.filename, values)),
+      header: header.map(redact.text),
+      footer: footer.map(redact.text),
+      maxUpload: fileLimits(live.config).upload,
+    });
+  }
+
+  async function renderBroadcast(job: Job, ending: Ending): Promise<Content[]> {
+    const { broadcast } = job.command;
+    if (!broadcast) return [];
+    const viewed = await applyView(broadcast, live.config, job, ending);
+    // What could not be narrowed as asked is left out, since it holds more than was listed.
+    const isWider = viewed.failure !== undefined || (broadcast.query !== undefined && ending.failure !== undefined);
+    const lines = includedLines(broadcast, job, ending);
+    const { contents, stored } = await render(job, isWider ? new Output(0) : viewed.output, lines, []);
+    return lines.length > 0 || stored ? contents : [];
+  }
+
+  async function run(job: Job, release: () => void): Promise<void> {
+    const { attempt, command } = job;
+    const hasStarted = !job.abort.signal.aborted;
+    const ending = await act(job);
+    const viewed: Viewed = command.response ? await applyView(command.response, live.config, job, ending) : job;
+    const failure = ending.failure ?? viewed.failure;
+    const durationMs = hasStarted ? Math.round(performance.now() - job.started) : undefined;
+    release();
+
+    const when = durationMs === undefined ? "before it started" : `after ${formatDuration(durationMs)}`;
+    const notify = attempt.origin.schedule?.notify;
+    const header = [
+      ...(notify ? [`${notify === "failure" && !failure ? "Recovered" : "Scheduled"}: ${commandLine(attempt)}`] : []),
+      ...(command.response ? includedLines(command.response, job, { ...ending, failure }) : []),
+    ];
+    const { contents, stored } = await render(
+      job,
+      viewed.output,
+      header,
+      failure ? [`Failed: ${failure.detail}, ${when}`] : [],
+    );
+    const news = hasStarted ? await renderBroadcast(job, ending) : [];
+    // The exit code tells the rest, but the cause of an error has no column.
+    const output = failure?.reason === "error" ? stored || job.redact.text(failure.detail) : stored;
+    const outcome: Outcome = failure ? { status: "failed", reason: failure.reason } : { status: "run" };
+    await store.persist(() => {
+      history.finish(attempt, outcome, { exitCode: ending.exitCode, durationMs, output });
+      const speaks = isNews(state, attempt.origin, !failure, () => digestOf(viewed.output));
+      if (speaks) sendResult(job, contents, failure, when);
+      for (const chat of speaks ? new Set(live.config.settings.broadcast_channels) : [])
+        for (const content of news) outbox.enqueue({ ...content, to: { chat }, run: attempt.id });
+      outbox.discardUnsent([...contents, ...news]);
+    });
+  }
+
+  // After a fault of our own, the row and the chat still get an end.
+  return (job, release) =>
+    run(job, release).catch((err) => {
+      release();
+      log.error({ err, id: job.attempt.id }, "could not finish a command");
+      return store.persist(() => {
+        history.finish(job.attempt, { status: "failed", reason: "error" });
+        const text = ["Failed: it ran, but I could not prepare its result. The log has the cause."];
+        outbox.enqueue({ to: addressOf(job.attempt.origin), run: job.attempt.id, post: "close", text });
+      });
+    });
 }

@@ -1,26 +1,12 @@
 import type { Logger } from "@telerun/shared/logger";
 import { type Outcome, statusCode } from "@telerun/shared/outcome";
-
 import { history, outputs, unfinished } from "@telerun/shared/schema";
 import { toTstamp } from "@telerun/shared/time";
 import { eq, sql } from "drizzle-orm";
-import type { Wish } from "../dispatch/request.ts";
-import type { Origin } from "../intake/event.ts";
+import type { Attempt, NewAttempt } from "../model/attempt.ts";
+import { isBuiltin } from "../model/builtins.ts";
+import type { LiveConfig } from "../model/config.ts";
 import { placeholders, type Store } from "./store.ts";
-
-/** One try at a command, and its row. It is stored as JSON while unfinished, so it is part of the database format. */
-export interface Attempt {
-  id: number;
-  name: string;
-  /** As stored and shown: with secrets masked. */
-  args: string;
-  origin: Origin;
-  /** What Run again would ask for. */
-  wish?: Wish;
-  /** The other chats that have a post about it. */
-  audience?: number[];
-  awaitsSecret?: boolean;
-}
 
 export interface Details {
   exitCode?: number;
@@ -31,22 +17,21 @@ export interface Details {
 export type Phase = (typeof unfinished.$inferSelect)["phase"];
 
 export interface History {
-  add(attempt: Omit<Attempt, "id">, outcome: Outcome, isKnown: boolean): Attempt;
-  /** Notes that the attempt's chat is owed a last word, even if the bot dies now. */
-  owe(attempt: Attempt, phase: Phase): void;
+  /** Masks the config's secrets. */
+  add(attempt: NewAttempt, outcome: Outcome): Attempt;
+  /** Notes that the attempt's chat must be told its end, even if the bot dies now. */
+  markUnfinished(attempt: Attempt, phase: Phase): void;
   finish(attempt: Attempt, outcome: Outcome, details?: Details): void;
   /** Stores the arguments again, and who approved. */
   amend(attempt: Attempt, approvedBy?: number): void;
-  owed(phase: Phase): Attempt[];
-  settle(attempt: Attempt): void;
-}
-
-export function commandLine({ name, args }: Pick<Attempt, "name" | "args">): string {
-  return args ? `/${name} ${args}` : `/${name}`;
+  unfinished(phase: Phase): Attempt[];
+  markFinished(attempt: Attempt): void;
+  /** For rows that were inserted by hand, and so have no chat to tell. */
+  interruptRunning(): void;
 }
 
 /** Each method is a part of the caller's transaction. */
-export function createHistory(store: Store, log: Logger): History {
+export function createHistory(store: Store, live: LiveConfig, log: Logger): History {
   const { db } = store;
   const id = sql.placeholder("id");
   const set = (name: string): ReturnType<typeof sql> => sql`${sql.placeholder(name)}`;
@@ -74,12 +59,12 @@ export function createHistory(store: Store, log: Logger): History {
     .where(eq(history.id, id))
     .prepare();
   const insertOutput = db.insert(outputs).values(placeholders("id", "output")).onConflictDoNothing().prepare();
-  const owe = db
+  const mark = db
     .insert(unfinished)
     .values(placeholders("id", "phase", "attempt"))
     .onConflictDoUpdate({ target: unfinished.id, set: { phase: set("phase"), attempt: set("attempt") } })
     .prepare();
-  const settle = db.delete(unfinished).where(eq(unfinished.id, id)).prepare();
+  const unmark = db.delete(unfinished).where(eq(unfinished.id, id)).prepare();
 
   function logOutcome({ id, origin }: Attempt, outcome: Outcome, ms?: number): void {
     if (outcome.status === "running") return;
@@ -88,8 +73,12 @@ export function createHistory(store: Store, log: Logger): History {
   }
 
   return {
-    add(fields, outcome, isKnown) {
-      const { origin } = fields;
+    add({ name, args, origin }, outcome) {
+      const { config, redact } = live;
+      const fields = { name: redact.text(name), args: redact.text(args), origin };
+      // Any other name was made up by a user.
+      const isKnown =
+        config.commands.has(name) || isBuiltin(name) || config.keyboards.some(({ names }) => names.includes(name));
       const { lastInsertRowid } = insert.run({
         historyid: origin.updateId,
         command: `/${fields.name}`,
@@ -107,7 +96,9 @@ export function createHistory(store: Store, log: Logger): History {
       logOutcome(attempt, outcome);
       return attempt;
     },
-    owe: (attempt, phase) => void owe.run({ id: attempt.id, phase, attempt: JSON.stringify(attempt) }),
+    // `rerun` is stored as `wish`.
+    markUnfinished: ({ rerun: wish, ...attempt }, phase) =>
+      void mark.run({ id: attempt.id, phase, attempt: JSON.stringify({ ...attempt, wish }) }),
     finish(attempt, outcome, { exitCode, durationMs, output } = {}) {
       const { changes } = update.run({
         id: attempt.id,
@@ -118,7 +109,7 @@ export function createHistory(store: Store, log: Logger): History {
       });
       // A user may have deleted the row meanwhile.
       if (output && changes > 0) insertOutput.run({ id: attempt.id, output });
-      settle.run({ id: attempt.id });
+      unmark.run({ id: attempt.id });
       logOutcome(attempt, outcome, durationMs);
     },
     amend: ({ id, args }, approved_by) =>
@@ -127,14 +118,21 @@ export function createHistory(store: Store, log: Logger): History {
         .set({ args: args || null, approved_by })
         .where(eq(history.id, id))
         .run(),
-    owed: (phase) =>
+    unfinished: (phase) =>
       db
         .select()
         .from(unfinished)
         .where(eq(unfinished.phase, phase))
         .orderBy(unfinished.id)
         .all()
-        .map((row) => JSON.parse(row.attempt) as Attempt),
-    settle: (attempt) => void settle.run({ id: attempt.id }),
+        .map((row) => JSON.parse(row.attempt))
+        .map(({ wish, ...attempt }) => ({ ...attempt, rerun: wish })),
+    interruptRunning: () =>
+      void db
+        .update(history)
+        .set({ status: statusCode("failed"), reason: "interrupted" })
+        .where(eq(history.status, statusCode("running")))
+        .run(),
+    markFinished: (attempt) => void unmark.run({ id: attempt.id }),
   };
 }

@@ -1,16 +1,18 @@
+import type { Logger } from "@telerun/shared/logger";
 import { statusCode } from "@telerun/shared/outcome";
 import { history, outputs, refusals, seen } from "@telerun/shared/schema";
 import { toTstamp } from "@telerun/shared/time";
 import { type SQL, sql } from "drizzle-orm";
-import type { Context } from "../context.ts";
-import { pause } from "../telegram/backoff.ts";
+import type { Config, LiveConfig } from "../model/config.ts";
+import { pause } from "../values/pause.ts";
+import type { Store } from "./store.ts";
 
 const BATCH = 200;
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 
 /** Each statement deletes one small batch. */
-function statements({ config: { settings } }: Context): SQL[] {
+function statements({ settings }: Config): SQL[] {
   const before = (age: number): string => toTstamp(Math.max(Date.now() - age, 0));
   return [
     sql`DELETE FROM ${history} WHERE id IN (
@@ -28,14 +30,14 @@ function statements({ config: { settings } }: Context): SQL[] {
 }
 
 /** Prunes now and every hour, pausing between batches so that commands get their turn. */
-export async function keepPruning(ctx: Context, signal: AbortSignal): Promise<void> {
+export async function keepPruning(store: Store, live: LiveConfig, log: Logger, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
     try {
-      for (const statement of statements(ctx)) {
+      for (const statement of statements(live.config)) {
         for (let deleted = 1; deleted > 0 && !signal.aborted; ) {
-          ctx.store.commit(
+          store.commit(
             () => {
-              deleted = ctx.store.db.run(statement).changes;
+              deleted = store.db.run(statement).changes;
             },
             { sync: false },
           );
@@ -43,7 +45,7 @@ export async function keepPruning(ctx: Context, signal: AbortSignal): Promise<vo
         }
       }
     } catch (err) {
-      ctx.log.warn({ err }, "could not prune; trying again in an hour");
+      log.warn({ err }, "could not prune; trying again in an hour");
     }
     await pause(HOUR, signal);
   }

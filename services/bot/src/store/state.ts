@@ -1,5 +1,5 @@
 import { state } from "@telerun/shared/schema";
-import { eq, like } from "drizzle-orm";
+import { eq, like, sql } from "drizzle-orm";
 import type { Store } from "./store.ts";
 
 /** The small things that the bot remembers across restarts. */
@@ -14,33 +14,40 @@ export type StateKey =
   | `moved:${number}`
   | `was:${number}`;
 
-export function recall(store: Store, key: StateKey): string | undefined {
-  return store.db.select().from(state).where(eq(state.key, key)).get()?.value;
+export interface State {
+  get(key: StateKey): string | undefined;
+  set(key: StateKey, value: string): void;
+  delete(key: StateKey): void;
+  /** All whose key starts with `kind:`. */
+  all(kind: string): { key: StateKey; value: string }[];
+  /** A group that becomes a supergroup gets a new id, while the config goes on naming the old one. */
+  recordMove(from: number, to: number): void;
+  currentChat(chat: number | string): number | string;
 }
 
-export function recallAll(store: Store, kind: "process"): { key: StateKey; value: string }[] {
-  const rows = store.db
+export function createState({ db }: Store): State {
+  const find = db
     .select()
     .from(state)
-    .where(like(state.key, `${kind}:%`))
-    .all();
-  return rows as { key: StateKey; value: string }[];
-}
-
-export function remember(store: Store, key: StateKey, value: string): void {
-  store.db.insert(state).values({ key, value }).onConflictDoUpdate({ target: state.key, set: { value } }).run();
-}
-
-export function forget(store: Store, key: StateKey): void {
-  store.db.delete(state).where(eq(state.key, key)).run();
-}
-
-/** A group that becomes a supergroup gets a new id, while the config goes on naming the old one. */
-export function rememberMove(store: Store, from: number, to: number): void {
-  remember(store, `moved:${from}`, String(to));
-  remember(store, `was:${to}`, String(from));
-}
-
-export function currentChat(store: Store, chat: number | string): number | string {
-  return typeof chat === "number" && chat < 0 ? Number(recall(store, `moved:${chat}`) ?? chat) : chat;
+    .where(eq(state.key, sql.placeholder("key")))
+    .prepare();
+  const get = (key: StateKey): string | undefined => find.get({ key })?.value;
+  const set = (key: StateKey, value: string): void =>
+    void db.insert(state).values({ key, value }).onConflictDoUpdate({ target: state.key, set: { value } }).run();
+  return {
+    get,
+    set,
+    delete: (key) => void db.delete(state).where(eq(state.key, key)).run(),
+    all: (kind) =>
+      db
+        .select()
+        .from(state)
+        .where(like(state.key, `${kind}:%`))
+        .all() as ReturnType<State["all"]>,
+    recordMove(from, to) {
+      set(`moved:${from}`, String(to));
+      set(`was:${to}`, String(from));
+    },
+    currentChat: (chat) => (typeof chat === "number" && chat < 0 ? Number(get(`moved:${chat}`) ?? chat) : chat),
+  };
 }

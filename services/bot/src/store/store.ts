@@ -45,6 +45,13 @@ export class Store {
     this.#undos.push(undo);
   }
 
+  /** Changes a map as a part of the open transaction. Undefined removes the key. */
+  setIn<K, V>(map: Map<K, V>, key: K, value: V | undefined): void {
+    const put = (next: V | undefined): void => void (next === undefined ? map.delete(key) : map.set(key, next));
+    this.onRollback(put.bind(undefined, map.get(key)));
+    put(value);
+  }
+
   /** Commits `work` and hands back its effects. It survives a power cut: with `sync` at once, else within a second. */
   record(work: () => void, { sync }: { sync: boolean }): Effect[] {
     if (sync !== this.#synced) this.db.$client.exec(`PRAGMA synchronous = ${sync ? "FULL" : "NORMAL"}`);

@@ -1,7 +1,7 @@
 import { messageOf } from "@telerun/shared/errors";
 import { Api, GrammyError, HttpError } from "grammy";
+import { HOSTED_API } from "../model/hosted.ts";
 import { steadyNow, TelegramClock } from "./clock.ts";
-import { HOSTED_API } from "./hosted.ts";
 import { createTransport, type Transport } from "./transport.ts";
 
 /** grammY types its signals with a polyfill's class. */
@@ -73,12 +73,6 @@ export async function createTelegram({ token, apiRoot, proxy, graceMs }: ClientO
     }
   });
   return { api, transport, clock };
-}
-
-/** In bytes. Another server may take more than Telegram's own, and says so itself if it does not. */
-export function fileLimits({ apiRoot }: Pick<ClientOptions, "apiRoot">): { upload: number; download: number } {
-  const [upload, download] = apiRoot === HOSTED_API ? [50, 20] : [2000, Number.POSITIVE_INFINITY];
-  return { upload: upload * 2 ** 20, download: download * 2 ** 20 };
 }
 
 export function errorCode(error: unknown): number | undefined {

@@ -1,4 +1,5 @@
-import { backoffMs, pause } from "./backoff.ts";
+import { pause } from "../values/pause.ts";
+import { backoffMs } from "./backoff.ts";
 import { errorCode, retryAfterMs } from "./client.ts";
 
 /** Repeats a call that is safe to repeat, after the wait that Telegram asks for. A refusal is thrown at once. */

@@ -11,7 +11,7 @@ export interface Call {
 
 export interface Transport {
   open(url: string, call: Call): Promise<IncomingMessage>;
-  /** The part of `fetch` that grammY uses. It is far lighter than either fetch, and tells more about a bad answer. */
+  /** The part of `fetch` that grammY uses. Node's own costs 12 MB, and hides whether an upload still moves. */
   fetch(url: string, call: Call): Promise<{ json(): unknown }>;
   close(): void;
 }

@@ -1,5 +1,5 @@
 import type { JSONPathNode, jsonpath } from "json-p3";
-import type { Template, Values } from "./template.ts";
+import type { Template, Values } from "../model/values.ts";
 
 /** The quote that a query has open at its end, if any. */
 function openQuote(query: string): string | undefined {
@@ -20,11 +20,6 @@ export function fillJsonPath(template: Template, values: Values, numeric: Readon
     const isNumber = numeric.has(part.key) ? value !== "" : query.endsWith("[") && /^(0|-?[1-9]\d{0,8})$/.test(value);
     return query + (isNumber ? value : literal);
   }, "");
-}
-
-/** A query that gives one match at a time: all of them at once would hold a large document in memory. */
-export interface MatchStream {
-  each(document: unknown, values: Values): Iterable<JSONPathNode>;
 }
 
 /** The library's own `lazyQuery` still collects all that one selector finds, such as a whole list for `[*]`. */

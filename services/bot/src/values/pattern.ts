@@ -1,13 +1,5 @@
+import type { Pattern } from "../model/values.ts";
 import { regexFor } from "./regex-engine.ts";
-
-/** A Rust regex that must match a whole text. Matching takes linear time, whatever a user sends. */
-export interface Pattern {
-  source: string;
-  /** One entry a group: its name, or null. */
-  groups: (string | null)[];
-  /** The groups' texts; a group that took no part gives "". */
-  match(text: string): string[] | undefined;
-}
 
 /** Ends a comment under (?x). Being under (?x) itself, the line break is no part of the pattern. */
 const END = "(?x)\n";

@@ -1,8 +1,4 @@
-/** What a user gave: "1", "2", … in order, and each named value under its name as well. */
-export type Values = ReadonlyMap<string, string>;
-
-/** The operator's own text, and the places where a user's values go. A value is never scanned for more places. */
-export type Template = readonly (string | { key: string })[];
+import type { Template, Values } from "../model/values.ts";
 
 const REFERENCE = /\$(?:(\$)|([1-9]|[a-z_][a-z0-9_]*)|\{(\d+|[A-Za-z_]\w*)\})/g;
 

@@ -1,7 +1,5 @@
-import type { Values } from "./template.ts";
-
-/** A template. `inLogin` is set for a value before the "@", and is true if that value is to be encoded. */
-export type UrlTemplate = readonly (string | { key: string; inLogin?: boolean })[];
+import type { UrlTemplate } from "../model/request.ts";
+import type { Values } from "../model/values.ts";
 
 /** Once a URL matches this, nothing that follows can change its scheme or host. */
 export const PAST_HOST = /^https?:\/\/[^/?#\\\s]+[/?#]/i;

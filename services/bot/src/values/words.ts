@@ -21,3 +21,8 @@ export function spellings(text: string): string[] {
     .replaceAll("\u00a0", " ");
   return [...new Set([text, plain.replace(/[—–]/g, "--"), plain.replaceAll("—", "--").replaceAll("–", "-")])];
 }
+
+/** For telling one button from another. It is no secret: every tap is checked for who made it. */
+export function newToken(): string {
+  return Math.random().toString(36).slice(2, 12);
+}

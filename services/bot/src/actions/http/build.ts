@@ -1,5 +1,6 @@
 import type { HttpRequest, JsonTemplate } from "../../model/request.ts";
-import { fill, type Template, type Values } from "../../values/template.ts";
+import type { Template, Values } from "../../model/values.ts";
+import { fill } from "../../values/template.ts";
 import { decodeLogin, fillUrl } from "../../values/url.ts";
 
 export interface Login {

@@ -15,7 +15,10 @@ export interface Devtools {
   on(event: string, listener: (params: Fields) => void): void;
 }
 
-/** Chromium's DevTools protocol over its pipes: JSON messages that end in NUL. A driver library would double the image. */
+/**
+ * Chromium's DevTools protocol over its pipes: JSON messages that end in NUL. A driver such as playwright-core takes
+ * 14 MB, twice all our files. The system tests run this against the installed Chromium.
+ */
 export function connectDevtools(toBrowser: Writable, fromBrowser: Readable): Devtools {
   const calls = new Map<number, PromiseWithResolvers<Fields>>();
   const listeners = new Map<string, (params: Fields) => void>();

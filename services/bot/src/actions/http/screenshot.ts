@@ -6,8 +6,8 @@ import type { Readable, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inImage } from "@telerun/shared/container";
 import { x } from "tinyexec";
-import type { View } from "../../config/model.ts";
-import { signalGroup } from "../process.ts";
+import type { View } from "../../model/config.ts";
+import { signalGroup } from "../terminate.ts";
 import { connectDevtools, type Devtools } from "./devtools.ts";
 
 export interface Page {

@@ -5,7 +5,7 @@ import type { HttpRequest } from "../../model/request.ts";
 import { describeError } from "../../telegram/client.ts";
 import { toUtf8 } from "../../values/charset.ts";
 import { keysOf } from "../../values/template.ts";
-import { type Ending, failed, type Task } from "../action.ts";
+import { type ActionInput, type Ending, failed } from "../action.ts";
 import { masked, readBody } from "./body.ts";
 import { type Built, basicToken, buildRequest, loginOf } from "./build.ts";
 import { exchange } from "./exchange.ts";
@@ -43,7 +43,7 @@ function explain(error: unknown, { trust }: HttpRequest): string {
 /** Sends the request, and writes the answer's body to standard output. */
 export async function runRequest(
   request: HttpRequest,
-  { values, output, signal }: Pick<Task, "values" | "output" | "signal">,
+  { values, output, signal }: Pick<ActionInput, "values" | "output" | "signal">,
 ): Promise<Ending> {
   const built = buildRequest(request, values);
   const secret = secretOf(request, built);

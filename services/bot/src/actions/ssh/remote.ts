@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
-import type { Config, Exec, Host } from "../../config/model.ts";
-import { type Ending, type Failure, failed, Output, type Task } from "../action.ts";
+import type { Config, Exec, Host } from "../../model/config.ts";
+import { Output } from "../../values/output.ts";
+import { type ActionInput, type Ending, type Failure, failed } from "../action.ts";
 import { runProcess } from "../process.ts";
 import { BOOT_ID, type ProcessId, parseStat } from "../process-table.ts";
 import { endingOf, type Filled, fillExec } from "../shell.ts";
@@ -15,10 +16,10 @@ const GIVE_UP_AT_STOP_MS = 2500;
 const PROBE_MS = 15_000;
 
 type Env = Config["baseEnv"];
-type HostTask = Pick<Task, "output" | "signal" | "onStart"> & { config: { baseEnv: Env } };
+type HostInput = Pick<ActionInput, "output" | "signal" | "onStart"> & { config: { baseEnv: Env } };
 
 /** Runs a command on its hosts, side by side. */
-export async function runRemote(exec: Exec, task: Task): Promise<Ending> {
+export async function runRemote(exec: Exec, task: ActionInput): Promise<Ending> {
   const filled = fillExec(exec, task);
   const [only, ...others] = exec.hosts;
   if (only && others.length === 0) return runOnHost(only, filled, task);
@@ -72,7 +73,7 @@ function processesIn(line: string, host: Host): ProcessId[] {
   }));
 }
 
-async function runOnHost(host: Host, filled: Filled, { config, output, signal, onStart }: HostTask): Promise<Ending> {
+async function runOnHost(host: Host, filled: Filled, { config, output, signal, onStart }: HostInput): Promise<Ending> {
   const mark = `\x1e${randomBytes(12).toString("hex")}`;
   const [stdout, stderr] = [output.stdout, output.stderr].map(
     (capture) => new Framed(mark, (bytes) => capture.write(bytes)),

@@ -1,33 +1,31 @@
-import { commandName } from "../../config/command.ts";
-import type { Context } from "../../context.ts";
-import type { Content } from "../../replies/letter.ts";
-import { commandFor } from "../../values/names.ts";
-import { catalogue, type Entry } from "../catalogue.ts";
-import { type Request, response } from "../request.ts";
-import { findBuiltin } from "./registry.ts";
+import { catalogue, type Entry } from "../../access/catalogue.ts";
+import { commandFor, commandName } from "../../matching/names.ts";
+import type { NewAttempt } from "../../model/attempt.ts";
+import { isBuiltin } from "../../model/builtins.ts";
+import type { Config } from "../../model/config.ts";
+import type { Content } from "../../model/message.ts";
+import { response } from "../decide/wording.ts";
 
-export function help(ctx: Context, { args, origin }: Request): Content {
+export function help(config: Config, { args, origin }: NewAttempt): Content {
   const line = ({ usage, description }: Entry): string => (description ? `${usage} – ${description}` : usage);
-  const entries = catalogue(ctx.config, origin);
+  const entries = catalogue(config, origin);
   if (args === "") {
-    const isBuiltin = ({ name }: Entry): boolean => !ctx.config.commands.has(name) && findBuiltin(name) !== undefined;
-    const groups = [entries.filter((entry) => !isBuiltin(entry)), entries.filter(isBuiltin)];
+    const isOwn = ({ name }: Entry): boolean => config.commands.has(name) || !isBuiltin(name);
+    const groups = [entries.filter(isOwn), entries.filter((entry) => !isOwn(entry))];
     return {
       text: [
-        `${response(ctx, "help")}\n${groups
+        `${response(config, "help")}\n${groups
           .map((group) => group.map(line).join("\n"))
           .filter(Boolean)
           .join("\n\n")}`,
       ],
     };
   }
-  const named = entries.filter(
-    ({ name }) => commandFor(ctx.config, name) === commandFor(ctx.config, commandName(args)),
-  );
+  const named = entries.filter(({ name }) => commandFor(config, name) === commandFor(config, commandName(args)));
   return {
     text: [
       named.flatMap((entry) => [line(entry), ...entry.details]).join("\n") ||
-        response(ctx, "unknown", commandName(args)),
+        response(config, "unknown", commandName(args)),
     ],
   };
 }

@@ -1,19 +1,20 @@
+import type { Db } from "@telerun/shared/database";
 import { STATUSES, statusWord } from "@telerun/shared/outcome";
 import { history, outputs } from "@telerun/shared/schema";
 import { formatDuration, parseTstamp, toTstamp } from "@telerun/shared/time";
 import { and, count, desc, eq, gte, type SQL, sql } from "drizzle-orm";
-import type { Context } from "../../context.ts";
-import type { Origin } from "../../intake/event.ts";
-import type { Content } from "../../replies/letter.ts";
-import { clip, type Text } from "../../replies/text.ts";
+import { isOwner } from "../../access/access.ts";
+import type { NewAttempt } from "../../model/attempt.ts";
+import type { Config } from "../../model/config.ts";
+import type { Origin } from "../../model/event.ts";
+import type { Content, Text } from "../../model/message.ts";
 import { lastLines } from "../../replies/transcript.ts";
-import { isOwner } from "../access.ts";
-import type { Request } from "../request.ts";
+import { clip } from "../../values/text.ts";
 
 const DAY = 86_400_000;
 
 /** One's own rows, or all for the owner. A group sees only what was sent in it. */
-function visibleTo({ config }: Context, origin: Origin): SQL | undefined {
+function visibleTo(config: Config, origin: Origin): SQL | undefined {
   return and(
     isOwner(config, origin) ? undefined : eq(history.userid, origin.user.id),
     origin.chat.isPrivate ? undefined : eq(history.chatid, origin.chat.id),
@@ -30,10 +31,9 @@ function describe(row: typeof history.$inferSelect, { user }: Origin): Text {
   return [`#${row.id} `, { code: clip(`${row.command} ${row.args ?? ""}`.trim(), 60) }, `\n${facts.join(", ")}`];
 }
 
-export function showHistory(ctx: Context, { origin, args }: Request): Content {
-  const { db } = ctx.store;
+export function showHistory(db: Db, config: Config, { origin, args }: NewAttempt): Content {
   if (args === "") {
-    const rows = db.select().from(history).where(visibleTo(ctx, origin)).orderBy(desc(history.id)).limit(10).all();
+    const rows = db.select().from(history).where(visibleTo(config, origin)).orderBy(desc(history.id)).limit(10).all();
     if (rows.length === 0) return { text: ["There is no history yet."] };
     return {
       text: [
@@ -47,18 +47,18 @@ export function showHistory(ctx: Context, { origin, args }: Request): Content {
   const row = db
     .select()
     .from(history)
-    .where(and(eq(history.id, id), visibleTo(ctx, origin)))
+    .where(and(eq(history.id, id), visibleTo(config, origin)))
     .get();
   if (!row) return { text: ["You have no run of that number. Send /history for the list."] };
   const output = db.select().from(outputs).where(eq(outputs.id, id)).get()?.output;
   return { text: [...describe(row, origin), ...(output ? ["\n", { pre: lastLines(output, 100, 3500) }] : [])] };
 }
 
-export function showStats(ctx: Context, { origin }: Request): Content {
+export function showStats(db: Db, config: Config, { origin }: NewAttempt): Content {
   const period = (title: string, ms: number): Text => {
-    const isRecent = and(gte(history.tstamp, toTstamp(Date.now() - ms)), visibleTo(ctx, origin));
+    const isRecent = and(gte(history.tstamp, toTstamp(Date.now() - ms)), visibleTo(config, origin));
     // The plus keeps SQLite off the index on status, which would take it through the whole table.
-    const rows = ctx.store.db
+    const rows = db
       .select({ status: history.status, n: count() })
       .from(history)
       .where(isRecent)

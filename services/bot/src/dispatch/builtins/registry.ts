@@ -1,56 +1,75 @@
-import type { People } from "../../config/model.ts";
-import type { Context } from "../../context.ts";
-import type { Content } from "../../replies/letter.ts";
-import { publishMenus } from "../../replies/menu.ts";
-import { keyboardOf, markupFor } from "../catalogue.ts";
-import { conclude, describeIds, type Request, response } from "../request.ts";
+import { keyboardOf, markupFor } from "../../access/catalogue.ts";
+import type { Attempt, NewAttempt } from "../../model/attempt.ts";
+import type { BuiltinName } from "../../model/builtins.ts";
+import type { Origin } from "../../model/event.ts";
+import type { Content } from "../../model/message.ts";
+import { addressOf } from "../../model/message.ts";
+import type { Outbox } from "../../replies/outbox.ts";
+import type { History } from "../../store/history.ts";
+import { describeIds, response } from "../decide/wording.ts";
 import { help } from "./help.ts";
 import { showHistory, showStats } from "./history.ts";
-import { cancel, listJobs } from "./jobs.ts";
-import type { BuiltinName } from "./names.ts";
-import { reloadFromChat } from "./reload.ts";
+import type { JobsDeps } from "./jobs.ts";
+import { cancel, cancelJob, listJobs } from "./jobs.ts";
 
-export interface Builtin {
-  description: string;
-  allow: People | undefined;
-  run(ctx: Context, request: Request): true;
+interface Deps extends JobsDeps {
+  history: History;
+  outbox: Outbox;
+  publishMenu(user: number): void;
+  reload(): Promise<{ ok: boolean; summary: string; problems: string }>;
 }
 
-/** A built-in that answers on the spot. Its reply carries the keyboard for its name, unless it has buttons of its own. */
-function answering(description: string, answer: (ctx: Context, request: Request) => Content): Builtin {
+export interface Builtins {
+  run(attempt: NewAttempt & { name: BuiltinName }): void;
+  /** Gives what to tell the person who asked. */
+  cancelJob(asker: Origin, run: number): string;
+}
+
+export function createBuiltins(deps: Deps): Builtins {
+  const { live, store, history, outbox } = deps;
+  /** These answer on the spot. */
+  const answers: Record<Exclude<BuiltinName, "reload">, (attempt: NewAttempt) => Content> = {
+    start({ origin }) {
+      // Telegram takes no menu for a person until they have opened the chat.
+      if (origin.chat.isPrivate) store.after(() => deps.publishMenu(origin.user.id));
+      return { text: [keyboardOf(live.config, "start")?.text ?? response(live.config, "start")] };
+    },
+    help: (attempt) => help(live.config, attempt),
+    id: ({ origin }) => ({ text: describeIds(origin) }),
+    cancel: (attempt) => cancel(deps, attempt),
+    jobs: (attempt) => listJobs(deps, attempt),
+    history: (attempt) => showHistory(store.db, live.config, attempt),
+    stats: (attempt) => showStats(store.db, live.config, attempt),
+  };
+
+  function reload(attempt: Attempt): void {
+    history.markUnfinished(attempt, "started");
+    store.after(async () => {
+      const { ok, summary, problems } = await deps.reload();
+      await store.persist(() => {
+        history.finish(attempt, ok ? { status: "run" } : { status: "failed", reason: "error" }, {
+          output: live.redact.text(problems),
+        });
+        outbox.enqueue({
+          to: addressOf(attempt.origin),
+          text: [summary, ...(problems ? ["\n", { pre: problems }] : [])],
+        });
+      });
+    });
+  }
+
   return {
-    description,
-    allow: undefined,
-    run: (ctx, request) =>
-      conclude(
-        ctx,
-        request,
-        { status: "run" },
-        { markup: markupFor(ctx.config, request.name, request.origin), ...answer(ctx, request) },
-      ),
+    cancelJob: (asker, run) => cancelJob(deps, asker, run),
+    run(attempt) {
+      const { name, origin } = attempt;
+      if (name === "reload") return void reload(history.add(attempt, { status: "running" }));
+      // The reply carries the keyboard for its name, unless it has buttons of its own.
+      outbox.enqueue({
+        to: addressOf(origin),
+        markup: markupFor(live.config, name, origin),
+        ...answers[name](attempt),
+      });
+      history.add(attempt, { status: "run" });
+    },
   };
-}
-
-function start(ctx: Context, { origin }: Request): Content {
-  // Telegram takes no menu for a person until they have opened the chat.
-  if (origin.chat.isPrivate) ctx.store.after(() => void publishMenus(ctx, origin.user.id));
-  return { text: [keyboardOf(ctx.config, "start")?.text ?? response(ctx, "start")] };
-}
-
-// Built on first use, because these modules import one another.
-let builtins: Record<BuiltinName, Builtin> | undefined;
-
-/** A [[command]] of the same name comes before any of these. */
-export function findBuiltin(name: string): Builtin | undefined {
-  builtins ??= {
-    start: answering("Start here", start),
-    help: answering("List the commands", help),
-    id: answering("Show your id", (_, { origin }) => ({ text: describeIds(origin) })),
-    cancel: answering("Stop a question or a command", cancel),
-    jobs: answering("Show what is running", listJobs),
-    history: answering("Show the latest commands", showHistory),
-    stats: answering("Show totals", showStats),
-    reload: { description: "Read the config again", allow: { ids: new Set(), owner: true }, run: reloadFromChat },
-  };
-  return Object.hasOwn(builtins, name) ? builtins[name as BuiltinName] : undefined;
 }

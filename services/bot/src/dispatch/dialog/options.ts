@@ -1,34 +1,27 @@
-import { Output } from "../../actions/action.ts";
+import type { Redactor } from "@telerun/shared/redact";
 import { perform } from "../../actions/perform.ts";
-import type { Option, Parameter } from "../../config/model.ts";
-import type { Context } from "../../context.ts";
+import type { Config, Option } from "../../model/config.ts";
 import { parseJson, showValue } from "../../replies/json.ts";
 import { cleanText } from "../../replies/terminal.ts";
 import { lastLines, readable } from "../../replies/transcript.ts";
-import { resume } from "./advance.ts";
-import type { Dialog } from "./dialogs.ts";
-import { end } from "./ending.ts";
-import { redactorFor, valuesOf } from "./values.ts";
+import { Output } from "../../values/output.ts";
+import type { Dialog } from "../decide/form.ts";
+import { parameterAtHand, valuesOf } from "../decide/form.ts";
 
 const MAX_BYTES = 1024 * 1024;
 const TIMEOUT_MS = 15_000;
 
 /** The options, or why there are none. */
-async function listOptions(
-  ctx: Context,
+export async function listOptions(
   dialog: Dialog,
-  { source, query, label }: Parameter,
+  config: Config,
+  redact: Redactor,
+  signal: AbortSignal,
 ): Promise<Option[] | string> {
+  const { source, query, label } = parameterAtHand(dialog) ?? {};
   if (!source) return [];
   const output = new Output(MAX_BYTES);
-  const redact = redactorFor(ctx, dialog);
-  const task = {
-    config: ctx.config,
-    origin: dialog.attempt.origin,
-    values: valuesOf(dialog),
-    output,
-    signal: dialog.abort.signal,
-  };
+  const task = { config, origin: dialog.attempt.origin, values: valuesOf(dialog), output, signal };
   const { failure, answer } = await perform(source, task, TIMEOUT_MS);
   if (failure) {
     const said = lastLines(readable(output.stderr.head().toString(), redact).trim(), 5, 500);
@@ -39,7 +32,7 @@ async function listOptions(
     const bytes = output.stdout.head();
     const isJson = query !== undefined || /[/+]json\b/i.test(answer?.headers["content-type"] ?? "");
     const items = isJson
-      ? (query?.(parseJson(bytes), task.values).map(({ value }) => value) ?? [parseJson(bytes)]).flat()
+      ? (query ? Array.from(query(parseJson(bytes), task.values), ({ value }) => value) : [parseJson(bytes)]).flat()
       : cleanText(bytes.toString()).split("\n");
     const options = [...new Map(items.map(toOption).map((option) => [option.value, option])).values()].filter(
       ({ name }) => name !== "",
@@ -53,21 +46,4 @@ async function listOptions(
 function toOption(item: unknown): Option {
   const { name, value = item } = typeof item === "object" && item !== null ? (item as Record<string, unknown>) : {};
   return { name: showValue(name ?? value ?? "").trim(), value: showValue(value ?? "").trim() };
-}
-
-/** Runs a live choice's source once the transaction has committed, and then goes on with the dialog. */
-export function loadOptions(ctx: Context, dialog: Dialog): void {
-  const load = async (): Promise<void> => {
-    const options = await listOptions(ctx, dialog, dialog.command.parameters[dialog.accepted.length] as Parameter);
-    const goOn = (): void => {
-      if (ctx.stopping.aborted || ctx.dialogs.get(dialog.token) !== dialog) return;
-      if (typeof options === "string") end(ctx, dialog, { status: "failed", reason: "error" }, options);
-      else resume(ctx, { ...dialog, options });
-    };
-    // Synced, because this may be what starts the command.
-    await ctx.store.persist(goOn, { sync: true });
-  };
-  ctx.store.after(
-    () => void load().catch((err) => ctx.log.error({ err, id: dialog.attempt.id }, "could not list options")),
-  );
 }

@@ -1,23 +1,23 @@
+import type { Redactor } from "@telerun/shared/redact";
 import type { InlineKeyboardButton } from "grammy/types";
-import type { Option, Parameter } from "../../config/model.ts";
-import type { Context } from "../../context.ts";
-import { addressOf, type Content } from "../../replies/letter.ts";
-import { clip, type Text } from "../../replies/text.ts";
-import { commandLine } from "../../store/history.ts";
+import { commandLine } from "../../model/attempt.ts";
+import type { Option, Parameter } from "../../model/config.ts";
+import type { OutgoingMessage } from "../../model/message.ts";
+import { addressOf, type Content, type Text } from "../../model/message.ts";
 import { describeRange } from "../../values/parameter.ts";
-import type { Dialog } from "./dialogs.ts";
-import { redactorFor, shownValues } from "./values.ts";
+import { clip } from "../../values/text.ts";
+import type { Dialog, Step } from "../decide/form.ts";
+import { shownValues } from "../decide/form.ts";
 
 const PAGE = 12;
 
-function post(ctx: Context, { attempt, post }: Dialog, content: Content): void {
-  ctx.outbox.send({
-    ...content,
-    to: addressOf(attempt.origin),
-    run: attempt.id,
-    post: "keep",
-    anew: post === "answered",
-  });
+function prompt({ attempt, prompt }: Dialog, content: Content): OutgoingMessage {
+  return { ...content, to: addressOf(attempt.origin), run: attempt.id, post: "keep", resend: prompt === "answered" };
+}
+
+export function promptsFor(dialog: Dialog, step: Step, redact: Redactor): OutgoingMessage[] {
+  if (step.next === "answer") return [askValue(dialog, redact, step)];
+  return step.next === "approval" ? askApproval(dialog, redact) : [askConfirmation(dialog, redact)];
 }
 
 function cancelButton({ token }: Dialog, text = "Cancel"): InlineKeyboardButton {
@@ -25,8 +25,7 @@ function cancelButton({ token }: Dialog, text = "Cancel"): InlineKeyboardButton 
 }
 
 /** The data names the parameter too, so that a double tap cannot answer the next question. */
-function optionRows(ctx: Context, dialog: Dialog, options: Option[], page: number): InlineKeyboardButton[][] {
-  const redact = redactorFor(ctx, dialog);
+function optionRows(dialog: Dialog, redact: Redactor, options: Option[], page: number): InlineKeyboardButton[][] {
   const data = (kind: string, index: number): string => `${kind}:${dialog.token}:${dialog.accepted.length}:${index}`;
   const buttons = options
     .slice(page * PAGE, (page + 1) * PAGE)
@@ -54,32 +53,35 @@ function instruction(parameter: Parameter): string {
   return `Send ${kind}.${parameter.secret ? " I will delete it from the chat." : ""}`;
 }
 
-export function askValue(ctx: Context, dialog: Dialog, { reason, page = 0 }: { reason?: string; page?: number }): void {
+export function askValue(
+  dialog: Dialog,
+  redact: Redactor,
+  { refusal, page = 0 }: { refusal?: string; page?: number },
+): OutgoingMessage {
   const { attempt, command, accepted } = dialog;
   const parameter = command.parameters[accepted.length] as Parameter;
   const options = dialog.options ?? parameter.options;
   const { user, chat } = attempt.origin;
   const text: Text = [
-    reason ? `That does not fit: ${parameter.label} ${reason}.\n\n` : "",
+    refusal ? `That does not fit: ${redact.text(refusal)}\n\n` : "",
     { code: `/${command.name}` },
     ": ",
     { bold: parameter.description ?? parameter.label },
     `\n${instruction(parameter)}`,
   ];
   if (options || chat.isPrivate) {
-    const rows = options ? optionRows(ctx, dialog, options, page) : [];
-    post(ctx, dialog, { text, markup: { inline_keyboard: [...rows, [cancelButton(dialog)]] } });
-  } else {
-    // Under privacy mode only a reply reaches the bot. The mention makes the phone of this one person start one.
-    const mention = [" Reply to this, ", { mention: user.name, id: user.id }, ", or send /cancel."];
-    post(ctx, dialog, { text: [...text, ...mention], markup: { force_reply: true, selective: true } });
+    const rows = options ? optionRows(dialog, redact, options, page) : [];
+    return prompt(dialog, { text, markup: { inline_keyboard: [...rows, [cancelButton(dialog)]] } });
   }
+  // Under privacy mode only a reply reaches the bot. The mention makes the phone of this one person start one.
+  const mention = [" Reply to this, ", { mention: user.name, id: user.id }, ", or send /cancel."];
+  return prompt(dialog, { text: [...text, ...mention], markup: { force_reply: true, selective: true } });
 }
 
 /** Every value in full: what is approved must be what runs. */
-function summary(ctx: Context, dialog: Dialog): Text {
+function summary(dialog: Dialog, redact: Redactor): Text {
   const { name, description, regex, trigger } = dialog.command;
-  const values = shownValues(ctx, dialog).flatMap(
+  const values = shownValues(dialog, redact).flatMap(
     ({ label, value }, index): Text => (value ? [`\n${label || `$${index + 1}`}: `, { code: value }] : []),
   );
   // The text that a regex does not capture is what picks among the blocks of one name.
@@ -87,15 +89,15 @@ function summary(ctx: Context, dialog: Dialog): Text {
   return [{ code: line }, description ? ` (${description})` : "", ...values];
 }
 
-export function askConfirmation(ctx: Context, dialog: Dialog): void {
+function askConfirmation(dialog: Dialog, redact: Redactor): OutgoingMessage {
   const run: InlineKeyboardButton = { text: "Run", callback_data: `y:${dialog.token}`, style: "danger" };
-  post(ctx, dialog, {
-    text: [{ bold: "Run this?" }, "\n", ...summary(ctx, dialog)],
+  return prompt(dialog, {
+    text: [{ bold: "Run this?" }, "\n", ...summary(dialog, redact)],
     markup: { inline_keyboard: [[run, cancelButton(dialog)]] },
   });
 }
 
-export function askApproval(ctx: Context, dialog: Dialog): void {
+function askApproval(dialog: Dialog, redact: Redactor): OutgoingMessage[] {
   const { id, origin, audience = [] } = dialog.attempt;
   const approve: InlineKeyboardButton = { text: "Approve", callback_data: `a:${dialog.token}`, style: "success" };
   // The id is there because anyone can take any name.
@@ -103,14 +105,14 @@ export function askApproval(ctx: Context, dialog: Dialog): void {
     text: [
       { bold: "Approve this?" },
       `\n${clip(origin.user.name.replace(/\s+/g, " "), 64)} (id ${origin.user.id}) wants to run\n`,
-      ...summary(ctx, dialog),
+      ...summary(dialog, redact),
     ],
     markup: { inline_keyboard: [[approve, cancelButton(dialog, "Decline")]] },
   };
   const waiting: Content = {
-    text: [{ bold: "Waiting for approval" }, "\n", ...summary(ctx, dialog)],
+    text: [{ bold: "Waiting for approval" }, "\n", ...summary(dialog, redact)],
     markup: { inline_keyboard: [[cancelButton(dialog)]] },
   };
-  post(ctx, dialog, origin.chat.isPrivate ? waiting : request);
-  for (const chat of audience) ctx.outbox.send({ ...request, to: { chat }, run: id, post: "keep" });
+  const toApprovers = audience.map((chat): OutgoingMessage => ({ ...request, to: { chat }, run: id, post: "keep" }));
+  return [prompt(dialog, origin.chat.isPrivate ? waiting : request), ...toApprovers];
 }

@@ -1,0 +1,89 @@
+// What a person is shown: only what they may run.
+
+import type { InlineKeyboardMarkup, ReplyKeyboardMarkup } from "grammy/types";
+import { match } from "../matching/match.ts";
+import { tappableName } from "../matching/names.ts";
+import { BUILTIN_NAMES, BUILTINS, isBuiltin, OWNER_ONLY } from "../model/builtins.ts";
+import type { Button, Config, Keyboard } from "../model/config.ts";
+import { hasAccess, isOwner, mayRun, type Who } from "./access.ts";
+
+export interface Entry {
+  /** As it can be tapped, if it can. */
+  name: string;
+  usage: string;
+  description: string;
+  /** A line for each parameter that has a description. */
+  details: string[];
+}
+
+export function keyboardOf(config: Config, name: string): Keyboard | undefined {
+  return config.keyboards.find(({ regex }) => regex.match(name));
+}
+
+export function findButton(config: Config, isIt: (button: Button, keyboard: Keyboard) => boolean): Button | undefined {
+  return config.keyboards.flatMap((keyboard) => keyboard.rows.flat().filter((button) => isIt(button, keyboard)))[0];
+}
+
+/** A menu is open to someone if one of its buttons is. `visited` ends the walk through menus that lead back. */
+export function isOpen(
+  config: Config,
+  { name, args }: Pick<Button, "name" | "args">,
+  who: Who,
+  visited: Set<Keyboard> = new Set(),
+): boolean {
+  const blocks = config.commands.get(name);
+  const found = blocks && match(blocks, args);
+  if (found) return "command" in found && mayRun(config, found.command, who);
+  if (isBuiltin(name)) return OWNER_ONLY.includes(name) ? isOwner(config, who) : hasAccess(config, who);
+  const menu = keyboardOf(config, name);
+  if (!menu || visited.has(menu)) return false;
+  visited.add(menu);
+  return menu.rows.flat().some((button) => leadsOn(config, button) && isOpen(config, button, who, visited));
+}
+
+/** A way back to /start does not make a menu worth opening. */
+function leadsOn(config: Config, { name }: Button): boolean {
+  return name !== "start" || config.commands.has(name);
+}
+
+export function markupFor(
+  config: Config,
+  name: string,
+  who: Who,
+): InlineKeyboardMarkup | ReplyKeyboardMarkup | undefined {
+  // A schedule runs as the owner, but speaks to a chat that may be anyone's.
+  const keyboard = who.schedule ? undefined : keyboardOf(config, name);
+  const rows = keyboard?.rows
+    .map((row) => row.filter((button) => isOpen(config, button, who)))
+    .filter((row) => row.length > 0);
+  if (!rows?.length) return undefined;
+  if (keyboard?.inline)
+    return {
+      inline_keyboard: rows.map((row) => row.map(({ label, id }) => ({ text: label, callback_data: `k:${id}` }))),
+    };
+  return {
+    keyboard: rows.map((row) => row.map(({ label }) => ({ text: label }))),
+    resize_keyboard: true,
+    selective: !who.chat.isPrivate,
+  };
+}
+
+export function catalogue(config: Config, who: Who): Entry[] {
+  const entry = (name: string, description: string): Entry => ({ name, usage: `/${name}`, description, details: [] });
+  const own = [...config.commands.values()]
+    .flat()
+    .filter((command) => !command.hidden && mayRun(config, command, who))
+    .map(({ name, usage, description, parameters }) => {
+      const details = parameters.flatMap(({ label, description }) => (description ? [`${label}: ${description}`] : []));
+      const shown = tappableName(config, name) ?? name;
+      return { name: shown, usage: `/${shown}${usage.slice(name.length + 1)}`, description, details };
+    });
+  const menus = config.keyboards.flatMap(({ names, text }) =>
+    names.flatMap((name) => (text && !isBuiltin(name) ? [entry(name, text.split("\n")[0] ?? "")] : [])),
+  );
+  const builtins = BUILTIN_NAMES.map((name) => entry(name, BUILTINS[name]));
+  const others = [...menus, ...builtins].filter(
+    ({ name }) => !config.commands.has(name) && isOpen(config, { name, args: "" }, who),
+  );
+  return [...own, ...others];
+}

@@ -1,0 +1,18 @@
+import type { Host } from "../model/config.ts";
+import type { HttpRequest } from "../model/request.ts";
+import type { Libraries } from "./libraries.ts";
+import type { Roles } from "./people.ts";
+import type { File } from "./schema.ts";
+import type { Scope } from "./scope.ts";
+
+/** What a command may refer to elsewhere in the file. */
+export interface Surroundings {
+  file: File;
+  dir: string;
+  constants: Scope;
+  hosts: ReadonlyMap<string, Host>;
+  roles: Roles;
+  headers: HttpRequest["headers"];
+  chromium: string | undefined;
+  libraries: Libraries;
+}

@@ -1,0 +1,66 @@
+// What the bot can decide to do about an event, and the little that it must know besides the config to decide.
+
+import type { Outcome } from "@telerun/shared/outcome";
+import type { NewAttempt, RerunOffer } from "../../model/attempt.ts";
+import type { BuiltinName } from "../../model/builtins.ts";
+import type { ChatMessage, Invocation } from "../../model/event.ts";
+import type { Content, Text } from "../../model/message.ts";
+import type { Dialog, Form, Step } from "./form.ts";
+
+/** `stranger` is for people whom the config does not name, `taps` for their taps, and `told` for the word on `user`. */
+export type Limit = "user" | "stranger" | "taps" | "told";
+
+/** All of it is about the event's sender, in the event's chat. */
+export interface DecisionState {
+  /** The event waited at Telegram while the bot was away. */
+  isLate: boolean;
+  /** How long until the sender has a turn; 0 if they have one. */
+  waitMs(limit: Limit): number;
+  pairingCode(): string | undefined;
+  /** One at most, or the same question for each file of an album. */
+  questions(): Dialog[];
+  dialog(token: string): Dialog | undefined;
+  album(): Album | undefined;
+  /** Whether a question for a secret expired a short while ago. */
+  isSecretOverdue(): boolean;
+  rerunOffer(run: number, token: string): RerunOffer | undefined;
+}
+
+/** With an album, a caption's command and the messages that came before the caption. */
+export interface Album {
+  /** Null if the command takes no file, and so runs only once. */
+  invocation?: Invocation | null;
+  early: { event: ChatMessage; isLate: boolean }[];
+}
+
+export type Decision =
+  | { kind: "count"; limit: Limit }
+  | { kind: "record"; attempt: NewAttempt; outcome: Outcome }
+  | { kind: "reply"; content: Content; onlyIfAlbumIsUnused?: boolean }
+  | { kind: "toast"; queryId: string; text: string }
+  | { kind: "delete message" }
+  | { kind: "pair" }
+  | { kind: "skip late"; attempt: NewAttempt }
+  | { kind: "builtin"; attempt: NewAttempt & { name: BuiltinName } }
+  | { kind: "begin"; attempt: NewAttempt; form: Form; step: Step }
+  | { kind: "continue"; dialog: Dialog; step: Step }
+  | { kind: "turn page"; dialog: Dialog; page: number }
+  | { kind: "cancel job"; run: number; queryId: string }
+  | { kind: "use rerun offer"; run: number }
+  | { kind: "stop expecting secret" }
+  | { kind: "note album"; album: Album }
+  | { kind: "decide again"; event: ChatMessage; isLate: boolean };
+
+export function reply(content: Text | Content): Decision {
+  return { kind: "reply", content: Array.isArray(content) ? { text: content } : content };
+}
+
+/** Ends an attempt on the spot, with its row and its reply. */
+export function finish(attempt: NewAttempt, outcome: Outcome, content: Text | Content): Decision[] {
+  return [{ kind: "record", attempt, outcome }, reply(content)];
+}
+
+/** For what costs a row or a reply though the config does not name its sender. Nothing, once they are over their limit. */
+export function forStranger(state: DecisionState, decisions: Decision[]): Decision[] {
+  return state.waitMs("stranger") > 0 ? [] : [{ kind: "count", limit: "stranger" }, ...decisions];
+}

@@ -1,0 +1,104 @@
+// The one gate. A typed message, a trigger, a button, a rerun and a schedule all come through here.
+import type { Outcome } from "@telerun/shared/outcome";
+import { MASK } from "@telerun/shared/redact";
+import { sameSecret } from "@telerun/shared/secret";
+import { formatDuration } from "@telerun/shared/time";
+import { isListed, mayRun, standingOf } from "../../access/access.ts";
+import { catalogue, isOpen, keyboardOf, markupFor } from "../../access/catalogue.ts";
+import { nearest } from "../../matching/names.ts";
+import { matchInvocation } from "../../matching/preset.ts";
+import type { NewAttempt } from "../../model/attempt.ts";
+import { isBuiltin } from "../../model/builtins.ts";
+import type { Config } from "../../model/config.ts";
+import type { Invocation, Origin } from "../../model/event.ts";
+import type { Text } from "../../model/message.ts";
+import { clip } from "../../values/text.ts";
+import type { Decision, DecisionState } from "./decision.ts";
+import { finish, forStranger, reply } from "./decision.ts";
+import { newForm } from "./form.ts";
+import { nextStep } from "./step.ts";
+import { describeIds, response } from "./wording.ts";
+
+const DENIED: Outcome = { status: "invalid", reason: "denied" };
+
+export function gate(invocation: Invocation, origin: Origin, config: Config, state: DecisionState): Decision[] {
+  const { name, args } = invocation;
+  const code = config.ownerId === undefined && name === "start" && origin.chat.isPrivate && state.pairingCode();
+  if (code && sameSecret(args, code)) {
+    const text = ["You are now the owner of this bot. Send /help to see what it can do."];
+    return [{ kind: "pair" }, ...finish({ name, args: "", origin }, { status: "run" }, text)];
+  }
+  const isSecret = mayHoldSecret(invocation, config);
+  const attempt = { name, args: isSecret ? MASK : args, origin };
+  const erased: Decision[] =
+    isSecret && origin.source !== "button" && isListed(config, origin) ? [{ kind: "delete message" }] : [];
+  const standing = standingOf(config, origin);
+  if (standing === "stranger") {
+    const clipped = { ...attempt, args: clip(attempt.args, 200) };
+    // In a group that is not its own, the bot says nothing to strangers.
+    const refusal = deny(clipped, config, ["\n", ...describeIds(origin)]).slice(0, isListed(config, origin) ? 2 : 1);
+    return forStranger(state, [...erased, ...refusal]);
+  }
+  // Someone whom the config names can always stop what they started, and is not blamed for a backlog.
+  const isExempt =
+    standing === "owner" ||
+    (standing === "member" && (state.isLate || (name === "cancel" && !config.commands.has(name))));
+  const waitMs = isExempt ? 0 : state.waitMs("user");
+  const before: Decision[] = isExempt || waitMs > 0 ? erased : [{ kind: "count", limit: "user" }, ...erased];
+  if (standing === "elsewhere") {
+    const fix = [{ code: String(origin.chat.id) }, " to chats under [access], and send me /reload."];
+    return [...before, ...finish(attempt, DENIED, ["I run nothing in this group. To change that, add ", ...fix])];
+  }
+  if (waitMs > 0) {
+    const text = `Skipped: you are over the limit of ${config.access.rate.text}. Try again in ${formatDuration(waitMs)}.`;
+    // ChatMessage once, or the replies to a flood would hold up everyone else's in a group.
+    const told: Decision[] = state.waitMs("told") > 0 ? [] : [{ kind: "count", limit: "told" }, reply([text])];
+    const row: Decision = { kind: "record", attempt, outcome: { status: "skipped", reason: "rate_limited" } };
+    return standing === "visitor" ? forStranger(state, [...before, row, ...told]) : [...before, row, ...told];
+  }
+  // A secret is not stored, and without it the text would mean something else.
+  if (state.isLate)
+    return [...before, { kind: "skip late", attempt: { ...attempt, rerun: isSecret ? undefined : invocation } }];
+  return [...before, ...(config.commands.has(name) ? configured(invocation, attempt, config) : other(attempt, config))];
+}
+
+function mayHoldSecret({ name, args }: Invocation, { commands }: Config): boolean {
+  if (args === "") return false;
+  // A slip in the command's name must not give the secret away either.
+  const meant = commands.has(name) || isBuiltin(name) ? name : nearest(name, [...commands.keys()]);
+  return commands.get(meant ?? "")?.some(({ parameters }) => parameters.some(({ secret }) => secret)) ?? false;
+}
+
+function deny(attempt: NewAttempt, config: Config, more: Text = []): Decision[] {
+  return finish(attempt, DENIED, [response(config, "denied", attempt.name), ...more]);
+}
+
+/** `attempt` is safe to store; `invocation` has the real values. */
+function configured(invocation: Invocation, attempt: NewAttempt, config: Config): Decision[] {
+  const permitted = (config.commands.get(attempt.name) ?? []).filter((block) => mayRun(config, block, attempt.origin));
+  if (permitted.length === 0) return deny(attempt, config);
+  const found = matchInvocation(config, invocation);
+  if (found && "command" in found) {
+    if (!permitted.includes(found.command)) return deny(attempt, config);
+    return [{ kind: "begin", attempt, ...nextStep(newForm(found, invocation), attempt.origin, config) }];
+  }
+  const reason = found
+    ? permitted.map((block) => found.reasons.get(block)).find(Boolean)
+    : "Its parameters have changed.";
+  const usages = permitted.flatMap(({ usage }): Text => ["\nUsage: ", { code: usage }]);
+  const text = [response(config, "invalid", attempt.name), ...(reason ? [`\n${reason}`] : []), ...usages];
+  return finish(attempt, { status: "invalid", reason: "mismatch" }, text);
+}
+
+/** A built-in, a menu, or nothing known. */
+function other(attempt: NewAttempt, config: Config): Decision[] {
+  const { name, origin } = attempt;
+  const menu = keyboardOf(config, name)?.text;
+  if ((isBuiltin(name) || menu) && !isOpen(config, attempt, origin)) return deny(attempt, config);
+  if (isBuiltin(name)) return [{ kind: "builtin", attempt: { ...attempt, name } }];
+  if (menu) return finish(attempt, { status: "run" }, { text: [menu], markup: markupFor(config, name, origin) });
+  const names = catalogue(config, origin).map((entry) => entry.name);
+  const suggestion = nearest(name, names);
+  const text = [response(config, "unknown", name), ...(suggestion ? [`\nDid you mean /${suggestion}?`] : [])];
+  return finish(attempt, { status: "invalid", reason: "unknown" }, text);
+}

@@ -1,0 +1,108 @@
+// Whether a message is a command, an answer, a keyboard's label, a trigger or a part of an album.
+
+import type { Source } from "@telerun/shared/outcome";
+import { hasAccess, isOwner, mayRun } from "../../access/access.ts";
+import { findButton, keyboardOf } from "../../access/catalogue.ts";
+import { capture } from "../../matching/match.ts";
+import { commandFor } from "../../matching/names.ts";
+import { matchInvocation, toPreset } from "../../matching/preset.ts";
+import { isBuiltin } from "../../model/builtins.ts";
+import type { Config } from "../../model/config.ts";
+import type { ChatMessage, Invocation, Origin } from "../../model/event.ts";
+import { spellings } from "../../values/words.ts";
+import { decideAnswer, isMeantFor } from "./answer.ts";
+import type { Decision, DecisionState } from "./decision.ts";
+import { forStranger, reply } from "./decision.ts";
+import { parameterAtHand, takesFile } from "./form.ts";
+import { gate } from "./gate.ts";
+import { describeIds, response } from "./wording.ts";
+
+export function decideMessage(event: ChatMessage, config: Config, state: DecisionState): Decision[] {
+  const { origin, attachment, isForwarded, isForOtherBot } = event;
+  const text = event.text.trim();
+  const command = event.command && { name: commandFor(config, event.command.name), args: event.command.args };
+  const run = ({ name, args, preset }: Invocation, source: Source): Decision[] => {
+    const invocation = { name, args, preset, attachment: attachment ?? event.quotedAttachment };
+    return [...gate(invocation, { ...origin, source }, config, state), ...useAlbum(invocation, origin, config, state)];
+  };
+
+  const button = findButton(config, ({ label }, { inline }) => !inline && label === text);
+  const name = command && !isForOtherBot && !isForwarded ? command.name : "";
+  const isKnown = name !== "" && (config.commands.has(name) || isBuiltin(name) || keyboardOf(config, name)?.text);
+  // An answer such as /tmp looks like a command. In a group, only a reply to the bot is meant for it.
+  const mayBeAnswer = !isKnown && (origin.chat.isPrivate || event.repliesToBot);
+  const questions = mayBeAnswer ? state.questions() : [];
+  const [question] = questions;
+  const wantsFile = question && parameterAtHand(question)?.type === "file";
+  if (origin.album && (isForwarded || !text) && (state.album()?.invocation !== undefined || !wantsFile))
+    return joinAlbum(event, config, state);
+  if (question && (!button || isMeantFor(question, text))) {
+    const asked = { name: question.attempt.name, args: question.typed, preset: toPreset(question) };
+    const answers = questions.flatMap((dialog) => decideAnswer(dialog, event, config, state.isLate));
+    return wantsFile && !state.isLate ? [...answers, ...useAlbum(asked, origin, config, state)] : answers;
+  }
+  if (isForwarded || isForOtherBot) return [];
+  if (button) return run(button, "button");
+  // A secret that is sent after its question has closed must not stay in the chat, nor be taken for a trigger.
+  if (mayBeAnswer && text && state.isSecretOverdue()) {
+    const why = "My question had expired, so I deleted that in case it was the secret. Send the command again.";
+    return [{ kind: "stop expecting secret" }, { kind: "delete message" }, reply([why])];
+  }
+  if (command) return run(command, "message");
+  const triggered = findTriggered(text, origin, config);
+  if (triggered) return run(triggered, "trigger");
+  return [...useAlbum(undefined, origin, config, state), ...explain(event, config, state)];
+}
+
+/** Tells the sender of a private message why it led to nothing. */
+function explain({ origin, text, attachment }: ChatMessage, config: Config, state: DecisionState): Decision[] {
+  if (state.isLate || !origin.chat.isPrivate) return [];
+  if (!hasAccess(config, origin))
+    return forStranger(state, [reply([`${response(config, "denied")}\n`, ...describeIds(origin)])]);
+  const why = attachment
+    ? "That is not a command. To use a file, give it a command as its caption, or reply to it with one."
+    : text
+      ? "That is not a command."
+      : "I can read only plain text and files.";
+  const told = reply([`${why} Send /help for the list.`]);
+  if (isOwner(config, origin)) return [told];
+  return state.waitMs("user") > 0 ? [] : [{ kind: "count", limit: "user" }, told];
+}
+
+/** An album is a message for each file, and its caption may come last. A file without one follows it, or waits for it. */
+function joinAlbum(event: ChatMessage, config: Config, state: DecisionState): Decision[] {
+  const { origin, attachment } = event;
+  const { isLate } = state;
+  const { invocation, early = [] } = state.album() ?? {};
+  if (!hasAccess(config, origin)) return [];
+  if (invocation !== undefined)
+    return invocation && attachment ? gate({ ...invocation, attachment }, origin, config, state) : [];
+  const told = early.length > 0 || event.isForwarded ? [] : explain(event, config, state);
+  return [
+    { kind: "note album", album: { early: [...early, { event, isLate }] } },
+    ...told.map((decision) => (decision.kind === "reply" ? { ...decision, onlyIfAlbumIsUnused: true } : decision)),
+  ];
+}
+
+/** Once a message of an album has been taken, its other files go the same way. */
+function useAlbum(taken: Invocation | undefined, origin: Origin, config: Config, state: DecisionState): Decision[] {
+  if (!origin.album || !hasAccess(config, origin)) return [];
+  const found = taken && matchInvocation(config, taken);
+  const invocation = found && "command" in found && takesFile(found.command) ? taken : null;
+  const early = (state.album()?.early ?? []).map((held): Decision => ({ kind: "decide again", ...held }));
+  return [{ kind: "note album", album: { invocation, early: [] } }, ...early];
+}
+
+/** The first that the sender may run, or else the first at all, which is then denied. */
+function findTriggered(text: string, origin: Origin, config: Config): Invocation | undefined {
+  let denied: Invocation | undefined;
+  for (const spelling of text ? spellings(text) : []) {
+    for (const command of config.triggered) {
+      const given = command.trigger && capture(command.trigger, spelling);
+      const invocation = given && { name: command.name, args: spelling, preset: toPreset({ command, given }) };
+      if (invocation && mayRun(config, command, origin)) return invocation;
+      denied ??= invocation;
+    }
+  }
+  return denied;
+}

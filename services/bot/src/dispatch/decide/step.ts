@@ -1,0 +1,67 @@
+import { hasAccess, inPrivate } from "../../access/access.ts";
+import type { Config, Parameter, People } from "../../model/config.ts";
+import type { Origin } from "../../model/event.ts";
+import { fileLimits, TOO_LARGE } from "../../model/hosted.ts";
+import type { Verdict } from "../../values/parameter.ts";
+import { checkValue } from "../../values/parameter.ts";
+import type { Form, Step } from "./form.ts";
+import { parameterAtHand } from "./form.ts";
+import { response } from "./wording.ts";
+
+const MAX_REFUSALS = 5;
+
+/** Takes a form through its values, its confirmation and its approval, as far as it can go without waiting. */
+export function nextStep<F extends Form>(form: F, origin: Origin, config: Config): { form: F; step: Step } {
+  const { command, accepted } = form;
+  const parameter = parameterAtHand(form);
+  if (!parameter) {
+    if (command.confirm && !form.confirmed) return { form, step: { next: "confirmation" } };
+    return {
+      form,
+      step: command.approvers && !form.approver ? seekApproval(command.approvers, origin, config) : { next: "run" },
+    };
+  }
+  const verdict = judge(form, parameter, config);
+  if (verdict === "needs options") return { form, step: { next: "options" } };
+  if (verdict && verdict.reason === undefined) {
+    const cleared = { options: undefined, awaits: undefined, refusals: 0 };
+    return nextStep({ ...form, ...cleared, accepted: [...accepted, verdict.value] }, origin, config);
+  }
+  const refusal = verdict && `${parameter.label} ${verdict.reason}.`;
+  if (refusal && (form.awaits !== "answer" || form.refusals >= MAX_REFUSALS)) {
+    const why = `${response(config, "invalid", command.name)}\n${refusal}`;
+    return { form, step: { next: "end", outcome: { status: "invalid", reason: "mismatch" }, why } };
+  }
+  const asking = {
+    given: Object.assign([...form.given], { [accepted.length]: undefined }),
+    attachment: parameter.type === "file" ? undefined : form.attachment,
+    isUnreadable: false,
+    refusals: form.refusals + (refusal ? 1 : 0),
+  };
+  return { form: { ...form, ...asking }, step: { next: "answer", refusal } };
+}
+
+/** Undefined if there is no value yet. */
+function judge(form: Form, parameter: Parameter, config: Config): Verdict | "needs options" | undefined {
+  const { given, accepted, attachment, options, ask, isUnreadable } = form;
+  const text = given[accepted.length];
+  if (parameter.type === "file") {
+    if (!attachment) return text === undefined && !isUnreadable ? undefined : { reason: "must be a file" };
+    const isTooLarge = (attachment.size ?? 0) > fileLimits(config).download;
+    return isTooLarge ? { reason: TOO_LARGE } : checkValue(parameter, attachment.name);
+  }
+  if (isUnreadable) return { reason: parameter.type === "choice" ? "must be one of the options" : "must be typed" };
+  if (text === undefined && parameter.fallback !== undefined && !ask?.includes(accepted.length))
+    return { value: parameter.fallback };
+  if (parameter.source && !options) return "needs options";
+  return text === undefined ? undefined : checkValue(parameter, text, options);
+}
+
+function seekApproval({ ids, owner }: People, { user, chat }: Origin, config: Config): Step {
+  const named = new Set([...ids, ...(owner && config.ownerId ? [config.ownerId] : [])]);
+  const others = [...named].filter((id) => id !== user.id);
+  const audience = others.filter((id) => id > 0 && hasAccess(config, inPrivate(id)));
+  if (audience.length > 0 || (!chat.isPrivate && others.length > 0)) return { next: "approval", audience };
+  const why = "It needs a yes from a second person, and no other approver has access.";
+  return { next: "end", outcome: { status: "invalid", reason: "denied" }, why };
+}

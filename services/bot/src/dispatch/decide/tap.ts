@@ -1,0 +1,48 @@
+import { hasAccess, standingOf } from "../../access/access.ts";
+import { findButton } from "../../access/catalogue.ts";
+import type { RerunOffer } from "../../model/attempt.ts";
+import type { Config } from "../../model/config.ts";
+import type { Origin, Tap } from "../../model/event.ts";
+import { decideDialogTap } from "./answer.ts";
+import type { Decision, DecisionState } from "./decision.ts";
+import { forStranger } from "./decision.ts";
+import { gate } from "./gate.ts";
+
+/** A client can send any data, so the data only says what is wanted. Who tapped decides whether it happens. */
+export function decideTap(event: Tap, config: Config, state: DecisionState): Decision[] {
+  const { origin, queryId } = event;
+  const [kind = "", key = "", ...rest] = event.data.split(":");
+  const toast = (text: string): Decision => ({ kind: "toast", queryId, text });
+  const button = kind === "k" ? findButton(config, ({ id }) => id === key) : undefined;
+  if (button) {
+    const decisions = gate({ name: button.name, args: button.args }, origin, config, state);
+    return decisions.length > 0 ? [...decisions, toast("")] : [];
+  }
+  if (!hasAccess(config, origin)) return forStranger(state, [toast("You are not allowed to do that.")]);
+  const isVisitor = standingOf(config, origin) === "visitor";
+  if (isVisitor && state.waitMs("taps") > 0) return [];
+  const counted: Decision[] = isVisitor ? [{ kind: "count", limit: "taps" }] : [];
+  if (kind === "k") return [...counted, toast("That button's command is no longer in the config.")];
+  if (state.isLate) return [...counted, toast("I was offline when you tapped that. Tap it again.")];
+  if (kind === "c") return [...counted, { kind: "cancel job", run: Number(key), queryId }];
+  const decided =
+    kind === "r"
+      ? rerun(state.rerunOffer(Number(key), rest[0] ?? ""), origin, config, state)
+      : decideDialogTap(state.dialog(key), origin, kind, rest.map(Number), config);
+  return [...counted, ...(typeof decided === "string" ? [toast(decided)] : [...decided, toast("")])];
+}
+
+/** Or why not. */
+function rerun(
+  offer: RerunOffer | undefined,
+  origin: Origin,
+  config: Config,
+  state: DecisionState,
+): Decision[] | string {
+  if (!offer) return "That button was used already.";
+  if (offer.user !== origin.user.id || offer.chat !== origin.chat.id) return "That button is someone else's.";
+  return [
+    { kind: "use rerun offer", run: offer.run },
+    ...gate(offer.invocation, { ...origin, source: "rerun" }, config, state),
+  ];
+}

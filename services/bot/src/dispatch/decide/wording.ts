@@ -1,0 +1,13 @@
+import type { Config } from "../../model/config.ts";
+import type { Origin } from "../../model/event.ts";
+import type { Text } from "../../model/message.ts";
+
+/** One of [responses], with the command's name for `$1`. */
+export function response({ responses }: Config, key: keyof Config["responses"], name = ""): string {
+  return responses[key].split("$1").join(name);
+}
+
+export function describeIds({ user, chat }: Origin): Text {
+  const ofChat = chat.isPrivate ? [] : ["\nThis chat's id is ", { code: String(chat.id) }];
+  return ["Your id is ", { code: String(user.id) }, ...ofChat];
+}

@@ -1,0 +1,175 @@
+// Carries out a dialog's steps: asks, waits, ends the attempt, or hands it to the jobs. All in the caller's transaction.
+
+import type { Logger } from "@telerun/shared/logger";
+import type { Outcome, ReasonOf } from "@telerun/shared/outcome";
+import type { Redactor } from "@telerun/shared/redact";
+import { formatDuration } from "@telerun/shared/time";
+import { isOwner } from "../../access/access.ts";
+import type { Attempt } from "../../model/attempt.ts";
+import { commandLine } from "../../model/attempt.ts";
+import type { LiveConfig } from "../../model/config.ts";
+import type { Origin } from "../../model/event.ts";
+import { addressOf } from "../../model/message.ts";
+import type { Outbox } from "../../replies/outbox.ts";
+import { type Jobs, MAX_WAITING } from "../../runs/jobs.ts";
+import { isNews } from "../../runs/notify.ts";
+import type { History } from "../../store/history.ts";
+import type { State, StateKey } from "../../store/state.ts";
+import type { Store } from "../../store/store.ts";
+import { clip } from "../../values/text.ts";
+import { newToken } from "../../values/words.ts";
+import { resume } from "../decide/answer.ts";
+import type { Dialog, Form, Step } from "../decide/form.ts";
+import { DECLINED, secretsOf, updateAttempt, valuesOf } from "../decide/form.ts";
+import type { Rates } from "../rates.ts";
+import type { Dialogs } from "./dialogs.ts";
+import { listOptions } from "./options.ts";
+import { askValue, promptsFor } from "./prompts.ts";
+
+interface Deps {
+  live: LiveConfig;
+  store: Store;
+  history: History;
+  outbox: Outbox;
+  jobs: Jobs;
+  rates: Rates;
+  dialogs: Dialogs;
+  state: State;
+  log: Logger;
+}
+
+export interface DialogFlow {
+  begin(attempt: Attempt, form: Form, step: Step): void;
+  take(dialog: Dialog, step: Step): void;
+  turnPage(dialog: Dialog, page: number): void;
+  /** After a restart only the attempt is left. */
+  expire(dialog: Partial<Dialog> & Pick<Dialog, "attempt">): void;
+}
+
+/** Where it is noted that a question for this person's secret has expired. */
+export function secretKey({ chat, user }: Origin): StateKey {
+  return `secret:${chat.id}:${user.id}`;
+}
+
+export function createDialogFlow(deps: Deps): DialogFlow {
+  const { live, store, history, outbox, jobs, rates, dialogs, state, log } = deps;
+  /** Ends the listing of a dialog's options. */
+  const listings = new Map<string, AbortController>();
+  const redactorFor = (form: Form): Redactor => live.redact.with(secretsOf(form));
+
+  function take(dialog: Dialog, step: Step): void {
+    if (step.next === "end") end(dialog, step.outcome, redactorFor(dialog).text(step.why));
+    else if (step.next === "run") launch(dialog);
+    else if (step.next === "answer" && !takeTurn(dialog)) giveWay(dialog);
+    else if (dialogs.hasRoom(dialog, step.next, isOwner(live.config, dialog.attempt.origin))) wait(dialog, step);
+    else skip(dialog, "busy", "too many questions are open. Answer them, or send /cancel.");
+  }
+
+  function wait(dialog: Dialog, step: Step): void {
+    const attempt = step.next === "approval" ? { ...dialog.attempt, audience: step.audience } : dialog.attempt;
+    const waiting = update({ ...dialog, attempt, awaits: step.next as Dialog["awaits"] });
+    history.markUnfinished(waiting.attempt, "asking");
+    dialogs.put(step.next === "options" ? waiting : { ...waiting, prompt: "newest" });
+    if (step.next === "options") store.after(() => void list(waiting));
+    else for (const message of promptsFor(waiting, step, redactorFor(waiting))) outbox.enqueue(message);
+  }
+
+  /** An answer must have one question to belong to, and the person means the newer. False if that is another. */
+  function takeTurn({ token, attempt: { id, origin } }: Dialog): boolean {
+    const rivals = dialogs
+      .of(origin)
+      .filter((other) => other.awaits === "answer" && other.token !== token)
+      .filter(({ attempt }) => !origin.album || attempt.origin.album !== origin.album);
+    if (rivals.some(({ attempt }) => attempt.id > id)) return false;
+    for (const rival of rivals) giveWay(rival);
+    return true;
+  }
+
+  async function list(dialog: Dialog): Promise<void> {
+    const listing = new AbortController();
+    listings.set(dialog.token, listing);
+    const options = await listOptions(dialog, live.config, redactorFor(dialog), listing.signal);
+    listings.delete(dialog.token);
+    const goOn = (): void => {
+      if (dialogs.get(dialog.token) !== dialog) return;
+      const resumed = typeof options === "string" ? undefined : resume({ ...dialog, options }, live.config);
+      if (resumed) take(resumed.dialog, resumed.step);
+      else end(dialog, { status: "failed", reason: "error" }, String(options));
+    };
+    // Synced, because this may be what starts the command.
+    await store
+      .persist(goOn, { sync: true })
+      .catch((err) => log.error({ err, id: dialog.attempt.id }, "could not list options"));
+  }
+
+  function launch(ready: Dialog): void {
+    const { key, rate } = ready.command;
+    const isFull = !jobs.accepts(ready.command);
+    const waitMs = rate && !isFull ? rates.take(`command ${key}`, rate) : 0;
+    if (isFull) skip(ready, "busy", `${MAX_WAITING} commands are waiting already. Try again later.`);
+    else if (waitMs > 0) skipForRate(ready, waitMs);
+    else submit(ready);
+  }
+
+  function submit(ready: Dialog): void {
+    const { command, attachment, approver } = ready;
+    const { attempt } = update(ready);
+    dialogs.remove(ready);
+    if (approver) history.amend(attempt, approver.id);
+    if (ready.prompt)
+      closePrompts(attempt, approver ? `Approved by ${approver.name}.` : ready.confirmed ? "Confirmed." : "");
+    jobs.submit({ attempt, command, attachment, values: valuesOf(ready), redact: redactorFor(ready) });
+  }
+
+  function update(dialog: Dialog): Dialog {
+    const attempt = updateAttempt(dialog, redactorFor(dialog));
+    if (attempt.args !== dialog.attempt.args) history.amend(attempt);
+    return { ...dialog, attempt };
+  }
+
+  /** Leaves each of the attempt's prompts saying what became of it, without buttons. */
+  function closePrompts(attempt: Attempt, verdict: string): void {
+    const text = [{ code: clip(commandLine(attempt), 500) }, verdict && `\n${verdict}`];
+    for (const to of [addressOf(attempt.origin), ...(attempt.audience ?? []).map((chat) => ({ chat }))])
+      outbox.enqueue({ to, run: attempt.id, post: "close", text });
+  }
+
+  /** Ends an attempt that will not run. */
+  function end(
+    { token, attempt, prompt }: Pick<Dialog, "token" | "attempt" | "prompt">,
+    outcome: Outcome,
+    why: string,
+  ): void {
+    dialogs.remove({ token });
+    store.after(() => listings.get(token)?.abort());
+    history.finish(attempt, outcome, { output: outcome.status === "failed" ? why : undefined });
+    if (!isNews(state, attempt.origin, false, () => outcome.reason ?? "")) return;
+    if (prompt || attempt.origin.schedule) closePrompts(attempt, why);
+    else outbox.enqueue({ to: addressOf(attempt.origin), run: attempt.id, text: [why] });
+  }
+
+  const giveWay = (dialog: Dialog): void => end(dialog, DECLINED, "Cancelled, for a newer command.");
+  const skip = (dialog: Dialog, reason: ReasonOf<"skipped">, why: string): void =>
+    end(dialog, { status: "skipped", reason }, `Skipped: ${why}`);
+  const skipForRate = (dialog: Dialog, waitMs: number): void =>
+    skip(dialog, "rate_limited", `its limit is ${dialog.command.rate?.text}. Try again in ${formatDuration(waitMs)}.`);
+
+  return {
+    take,
+    begin(attempt, form, step) {
+      const dialog = { ...form, token: newToken(), attempt, typed: attempt.args };
+      const { key, rate } = form.command;
+      // Checked at the start as well, so that nobody answers questions for nothing.
+      const waitMs = rate ? rates.wait(`command ${key}`, rate) : 0;
+      if (waitMs > 0) skipForRate(dialog, waitMs);
+      else take(dialog, step);
+    },
+    turnPage: (dialog, page) => outbox.enqueue(askValue(dialog, redactorFor(dialog), { page })),
+    expire(dialog) {
+      const { origin, awaitsSecret } = dialog.attempt;
+      if (awaitsSecret) state.set(secretKey(origin), String(Date.now()));
+      const why = "Expired, and not run. Send it again if you still want it.";
+      end({ token: "", prompt: "newest", ...dialog }, { status: "skipped", reason: "expired" }, why);
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import type { Capturing, Command } from "../model/config.ts";
+import { checkValue } from "../values/parameter.ts";
+import { firstWord, spellings } from "../values/words.ts";
+
+export interface Match {
+  command: Command;
+  /** The text for each parameter, where there is one. */
+  given: (string | undefined)[];
+  /** The spelling of the arguments that matched. */
+  text?: string;
+  /** Parameters to ask for even if they have a default: a rerun's secrets, which were not stored. */
+  ask?: number[];
+}
+
+export interface Mismatch {
+  /** What was wrong with a value, for each block that got as far as that. */
+  reasons: Map<Command, string>;
+}
+
+export function capture({ pattern, places }: Capturing, text: string): Match["given"] | undefined {
+  const groups = pattern.match(text);
+  const given: Match["given"] = [];
+  for (const [group, place] of places.entries()) given[place] = groups?.[group] || undefined;
+  return groups && Array.from(given);
+}
+
+/** The first block that takes the text whole, else the first that can ask for the rest. As typed comes before repaired. */
+export function match(blocks: Command[], args: string): Match | Mismatch {
+  const reasons = new Map<Command, string>();
+  let partial: Match | undefined;
+  for (const text of spellings(args)) {
+    for (const command of blocks) {
+      const given = command.regex ? capture(command.regex, text) : text === args ? split(command, text) : undefined;
+      const reason = given && firstRefusal({ command, given });
+      if (reason && !reasons.has(command)) reasons.set(command, reason);
+      if (!given || reason) continue;
+      if (command.regex || !needsAnswers({ command, given })) return { command, given, text };
+      partial ??= { command, given };
+    }
+  }
+  return partial ?? { reasons };
+}
+
+export function needsAnswers({ command, given }: Match): boolean {
+  return command.parameters.some(({ fallback }, index) => given[index] === undefined && fallback === undefined);
+}
+
+/** A live choice is checked later, once its options are there. */
+function firstRefusal({ command, given }: Match): string | undefined {
+  for (const [index, parameter] of command.parameters.entries()) {
+    const text = given[index];
+    const reason = text === undefined || parameter.source ? undefined : checkValue(parameter, text).reason;
+    if (reason) return `${parameter.label} ${reason}.`;
+  }
+  return undefined;
+}
+
+function split({ parameters }: Command, text: string): Match["given"] | undefined {
+  const isTyped = ({ type }: Command["parameters"][number]): boolean => type !== "file" && type !== "group";
+  const last = parameters.findLast(isTyped);
+  let remaining = text;
+  const given = parameters.map((parameter) => {
+    if (!isTyped(parameter) || remaining === "") return undefined;
+    const { word, rest } = firstWord(remaining);
+    const takesRest = parameter === last && rest !== "" && (parameter.type === "text" || parameter.type === "choice");
+    const value = takesRest ? remaining : word;
+    remaining = takesRest ? "" : rest;
+    return value;
+  });
+  return remaining === "" ? given : undefined;
+}

@@ -1,0 +1,182 @@
+// The config as the bot uses it: checked, with patterns compiled and templates parsed.
+import type { Redactor } from "@telerun/shared/redact";
+import type { HttpRequest } from "../model/request.ts";
+import type { Pattern, Template, Values } from "./values.ts";
+
+export type Env = Readonly<Record<string, string | undefined>>;
+
+export interface Config {
+  /** Commands start here, and relative paths in the file mean here. */
+  dir: string;
+  token: string | undefined;
+  ownerId: number | undefined;
+  apiRoot: string;
+  settings: Settings;
+  responses: Record<"unknown" | "invalid" | "denied" | "skipped" | "start" | "help", string>;
+  /** By lower-case name; blocks that share a name are in the file's order. */
+  commands: Map<string, Command[]>;
+  /** The commands that have a trigger, in the file's order. */
+  triggered: Command[];
+  keyboards: Keyboard[];
+  hosts: ReadonlyMap<string, Host>;
+  schedules: Schedule[];
+  proxy: string | undefined;
+  listen: (Port & { token: string }) | undefined;
+  webhook: (Port & { url: string; secret: string | undefined }) | undefined;
+  chromium: string | undefined;
+  access: { allow: People; block: People; chats: ReadonlySet<number>; public: boolean; rate: Rate };
+  /** What every local command finds in its environment. */
+  baseEnv: Record<string, string>;
+  /** Texts that must appear in no log, reply or row. */
+  secrets: string[];
+}
+
+/** What a reload replaces. A part that outlives one reads these anew for each piece of work. */
+export interface LiveConfig {
+  config: Config;
+  redact: Redactor;
+}
+
+type Limits = "stale_after" | "max_parallel" | "max_output" | "keep_history" | "keep_output";
+type Settings = Record<Limits, number> & { broadcast_channels: (number | string)[] };
+
+export interface Port {
+  interface: string;
+  port: number;
+}
+
+export interface Command {
+  /** Tells blocks of one name apart, and stays the same over a reload. */
+  key: string;
+  /** The block as written, which tells whether a reload has changed it. */
+  definition: string;
+  name: string;
+  usage: string;
+  description: string;
+  hidden: boolean;
+  regex: Capturing | undefined;
+  trigger: Capturing | undefined;
+  allow: People | undefined;
+  confirm: boolean;
+  approvers: People | undefined;
+  filename: Template | undefined;
+  response: View | undefined;
+  broadcast: View | undefined;
+  /** One for each of `$1`, `$2` and so on. */
+  parameters: Parameter[];
+  action: Action;
+  /** In milliseconds; 0 is none. */
+  timeout: number;
+  parallel: number;
+  /** Commands with the same one run one at a time. */
+  lock: string | undefined;
+  rate: Rate | undefined;
+  format: "code" | "text" | "html";
+}
+
+export interface Capturing {
+  pattern: Pattern;
+  /** For each group, the index of its parameter. */
+  places: number[];
+}
+
+export interface Parameter {
+  names: string[];
+  label: string;
+  description?: string;
+  /** A `group` is whatever its regex captured. */
+  type: "text" | "int" | "number" | "choice" | "file" | "group";
+  pattern?: Pattern;
+  min?: number;
+  max?: number;
+  /** With one, the parameter is never asked for. */
+  fallback?: string;
+  secret?: boolean;
+  options?: Option[];
+  /** What lists a live choice's options. */
+  source?: Action;
+  query?: JsonQuery;
+}
+
+export interface Option {
+  name: string;
+  value: string;
+}
+
+/** Users and groups by id. The owner is apart, since pairing can make one later. */
+export interface People {
+  ids: ReadonlySet<number>;
+  owner: boolean;
+}
+
+export interface Keyboard {
+  regex: Pattern;
+  /** The names that the regex spells out, as in "start|menu". */
+  names: string[];
+  text: string | undefined;
+  inline: boolean;
+  rows: Button[][];
+}
+
+export interface Button {
+  id: string;
+  label: string;
+  name: string;
+  args: string;
+}
+
+export type Action = Exec | HttpRequest;
+
+/** Gives one match at a time: all of them at once would hold a large document in memory. */
+export type JsonQuery = (document: unknown, values: Values) => Iterable<{ getPath(): string; value: unknown }>;
+
+/** How a result is shown, to its sender or in a broadcast. */
+export interface View {
+  include: ("username" | "command" | "params" | "status" | "http_code" | "headers")[];
+  body: "auto" | "text" | "json" | "image" | "html" | "none";
+  format: "list" | "path";
+  viewport: Record<"width" | "height" | "scale", number> & Record<"mobile" | "touch" | "landscape", boolean>;
+  query: JsonQuery | undefined;
+  /** Whether standard error goes along with JSON or a picture. A broadcast did not list it. */
+  showsErrors: boolean;
+}
+
+export interface Schedule {
+  /** Changes with any of its keys, and so starts afresh. */
+  key: string;
+  name: string;
+  args: string;
+  chat: number | string | undefined;
+  notify: "always" | "failure" | "change";
+  /** The first time after this one, in ms since 1970. */
+  next(after: number): number;
+}
+
+export interface Exec {
+  kind: "exec";
+  /** For a script: the shell, `-c`, the script, its name, and then the values in order. */
+  argv: Template[];
+  isScript: boolean;
+  /** A script for an interpreter that is no shell. The path of a file with its text goes into `argv` at this index. */
+  file?: { text: string; at: number };
+  env: [string, Template][];
+  cwd: Template | undefined;
+  stdin: Template | undefined;
+  /** None means this machine. */
+  hosts: Host[];
+}
+
+export interface Host {
+  name: string;
+  address: string;
+  user: string | undefined;
+  port: number | undefined;
+  identity: string | undefined;
+  knownHosts: string | undefined;
+}
+
+export interface Rate {
+  count: number;
+  perMs: number;
+  text: string;
+}

@@ -1,0 +1,69 @@
+import type { Source } from "@telerun/shared/outcome";
+import type { Schedule } from "./config.ts";
+
+/** Who asked, where, and by what way. */
+export interface Origin {
+  updateId: number | null;
+  source: Source;
+  user: { id: number; username?: string; name: string };
+  chat: {
+    id: number;
+    isPrivate: boolean;
+    thread?: number;
+    /** Its id before it became a supergroup. */
+    formerId?: number;
+  };
+  /** The person's own message, for a reply to quote. */
+  messageId?: number;
+  /** The album that the message is one of. */
+  album?: string;
+  /** A schedule runs as the owner. Its chat may be a channel's `@name`, which has no id. */
+  schedule?: Pick<Schedule, "key" | "notify"> & { chat: number | string };
+}
+
+/** What is asked for. It is stored for Run again, without its secrets, so it is part of the database format. */
+export interface Invocation {
+  /** In lower case, without the slash. */
+  name: string;
+  args: string;
+  attachment?: Attachment;
+  /** For values that were not typed after the name: the block that they are for, and their texts, with gaps as null. */
+  preset?: { key: string; shape: string; given: (string | null)[]; ask?: number[] };
+}
+
+export interface ChatMessage {
+  kind: "message";
+  origin: Origin;
+  /** Empty for a sticker, a location and the like. */
+  text: string;
+  command: Invocation | undefined;
+  attachment: Attachment | undefined;
+  /** The file of the message that this one replies to. */
+  quotedAttachment: Attachment | undefined;
+  repliesToBot: boolean;
+  /** Neither runs anything. The words of a forwarded message, or one made by an inline bot, are not the sender's own. */
+  isForwarded: boolean;
+  isForOtherBot: boolean;
+}
+
+export interface Tap {
+  kind: "tap";
+  origin: Origin;
+  queryId: string;
+  data: string;
+}
+
+export interface Attachment {
+  id: string;
+  /** Made safe. */
+  name: string;
+  size: number | undefined;
+}
+
+export type ChatEvent =
+  | ChatMessage
+  | Tap
+  | { kind: "schedule"; origin: Origin; invocation: Invocation; isBusy: boolean }
+  | { kind: "channel id"; origin: Origin };
+
+export type BotEvent = ChatEvent | { kind: "moved"; from: number; to: number };

@@ -1,0 +1,49 @@
+import type { ForceReply, InlineKeyboardMarkup, ReplyKeyboardMarkup } from "grammy/types";
+import type { Origin } from "./event.ts";
+
+export interface Address {
+  /** An id, or a channel's `@name`. */
+  chat: number | string;
+  thread?: number;
+  replyTo?: number;
+  /** In a group, whom it is for when there is no message of theirs to reply to. */
+  user?: { id: number; name: string };
+}
+
+export type Markup = InlineKeyboardMarkup | ReplyKeyboardMarkup | ForceReply;
+
+export interface Content {
+  /** With a file, its caption. */
+  text: Text;
+  /** Tried first; `text` is what goes if Telegram refuses it. */
+  html?: string;
+  markup?: Markup;
+  file?: { spool: string; name: string; photo?: boolean };
+}
+
+/** One message to send. It is stored as JSON, so it is part of the database format. */
+export interface OutgoingMessage extends Content {
+  to: Address;
+  /** The attempt that this is about. */
+  run?: number;
+  /**
+   * An attempt has at most one "post" in a chat: the message that changes as it goes on. These edit the post, or else
+   * send one, and `close` is its last change.
+   */
+  post?: "keep" | "close";
+  /** Deletes the post and sends it again, so that it is the newest message and the phone rings. */
+  resend?: boolean;
+  /** A message to delete, in place of sending one. */
+  erase?: number;
+}
+
+export function addressOf({ chat, user, messageId, schedule }: Origin): Address {
+  const named = chat.isPrivate || messageId || schedule ? undefined : { id: user.id, name: user.name };
+  return { chat: schedule?.chat ?? chat.id, thread: chat.thread, replyTo: messageId, user: named };
+}
+
+export type Style = "pre" | "code" | "bold" | "italic";
+
+/** Formatting travels as entities beside the text, so nothing in the text needs escaping or can be markup. */
+export type Part = string | { [S in Style]: Record<S, string> }[Style] | { mention: string; id: number };
+export type Text = Part[];

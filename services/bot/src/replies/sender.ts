@@ -1,0 +1,97 @@
+// Delivers one message of the outbox, and records what became of it. What may pass is thrown, to be tried again.
+
+import type { Logger } from "@telerun/shared/logger";
+import type { Api } from "grammy";
+import type { OutgoingMessage } from "../model/message.ts";
+import type { OutboxRows } from "../store/outbox-rows.ts";
+import type { Spool } from "../store/spool.ts";
+import type { State } from "../store/state.ts";
+import type { Store } from "../store/store.ts";
+import { backoffMs } from "../telegram/backoff.ts";
+import { describeError, movedTo, retryAfterMs } from "../telegram/client.ts";
+import { pause } from "../values/pause.ts";
+import { deliver, ignoreRefusal, refusalNotice, withoutFile } from "./deliver.ts";
+
+/** How often an upload may fail while Telegram can be reached, before the chat is told in its place. */
+const UPLOAD_TRIES = 5;
+
+interface Deps {
+  api: Api;
+  store: Store;
+  state: State;
+  spool: Spool;
+  rows: OutboxRows;
+  log: Logger;
+}
+
+export interface Sender {
+  send(id: number, message: OutgoingMessage): Promise<void>;
+  /** Does its own retries, until `signal` ends them. */
+  upload(id: number, message: OutgoingMessage, signal: AbortSignal): Promise<void>;
+  /** For progress, which has no row. */
+  show(message: OutgoingMessage): Promise<void>;
+}
+
+export function createSender({ api, store, state, spool, rows, log }: Deps): Sender {
+  /** Follows a group that has become a supergroup, where its old message ids would mean other messages. */
+  function readdress(message: OutgoingMessage): OutgoingMessage {
+    const chat = state.currentChat(message.to.chat);
+    if (chat === message.to.chat) return message;
+    return message.erase
+      ? { to: { chat }, text: ["I could not delete a message that holds a secret. Delete it yourself."] }
+      : { ...message, to: { chat } };
+  }
+
+  function attempt(message: OutgoingMessage): Promise<number | undefined> {
+    return deliver(api, spool, message, rows.postOf(message)).catch(async (error: unknown) => {
+      const to = movedTo(error);
+      if (to) await store.persist(() => state.recordMove(Number(message.to.chat), to));
+      throw error;
+    });
+  }
+
+  async function send(id: number, stored: OutgoingMessage, whyNoFile?: string): Promise<void> {
+    const message = readdress(whyNoFile ? withoutFile(stored, whyNoFile) : stored);
+    let refusal: string | undefined;
+    const sent = await attempt(message).catch((error: unknown) => {
+      ignoreRefusal(error);
+      refusal = describeError(error);
+      log.warn(
+        { chat: String(stored.to.chat), id: message.run, cause: refusal },
+        "Telegram refused a message for good",
+      );
+      const notice = refusalNotice(message, error);
+      return notice && attempt(notice).catch(ignoreRefusal);
+    });
+    await store.persist(() => {
+      rows.remove(id);
+      if (message.post) rows.setPost(message, message.post === "keep" ? sent : undefined);
+      if (refusal) rows.recordRefusal(message, refusal);
+    });
+    if (stored.file && !rows.needsFile(stored.file.spool)) await spool.remove(stored.file.spool);
+  }
+
+  return {
+    send,
+    async upload(id, message, signal) {
+      let givenUp: string | undefined;
+      for (let failures = 1, ownFailures = 0; !signal.aborted; failures++) {
+        try {
+          return await send(id, message, givenUp);
+        } catch (error) {
+          const asked = retryAfterMs(error);
+          // In an outage every call fails, and the file waits like any message.
+          const isOwn = !asked && !signal.aborted && (await api.getMyCommands().catch(() => false));
+          if (isOwn && ++ownFailures === UPLOAD_TRIES)
+            givenUp = `${UPLOAD_TRIES} uploads failed (${describeError(error)})`;
+          await pause(asked || backoffMs(failures), signal);
+        }
+      }
+    },
+    async show(progress) {
+      const message = readdress(progress);
+      const sent = await attempt(message);
+      if (sent !== rows.postOf(message)) await store.persist(() => rows.setPost(message, sent));
+    },
+  };
+}

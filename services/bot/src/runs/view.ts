@@ -1,0 +1,129 @@
+// Applies `response` or `broadcast` to what an action gave.
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { messageOf } from "@telerun/shared/errors";
+import { MASK } from "@telerun/shared/redact";
+import type { Ending, Failure } from "../actions/action.ts";
+import type { Config, View } from "../model/config.ts";
+import { sniff } from "../replies/binary.ts";
+import { parseJson, showJson } from "../replies/json.ts";
+import type { Job } from "../runs/job.ts";
+import { charsetOfMark, isTextType, toUtf8 } from "../values/charset.ts";
+import { Output } from "../values/output.ts";
+import { clip } from "../values/text.ts";
+
+const RENDER_MS = 60_000;
+const BATCH = 16 * 1024;
+
+export interface Viewed {
+  output: Output;
+  /** Why the output is as it came, and not as the view asked. */
+  failure?: Failure;
+}
+
+/** The lines that `include` asks for, and no others. */
+export function includedLines({ include }: View, { attempt, redact }: Job, { answer, failure }: Ending): string[] {
+  const { user } = attempt.origin;
+  const headers = Object.entries(answer?.headers ?? {}).map(
+    ([name, value]) => `${name}: ${name === "set-cookie" ? MASK : value}`,
+  );
+  const lines = {
+    username: `User: ${user.username ? `@${user.username}` : user.name}`,
+    command: `Command: /${attempt.name}`,
+    params: attempt.args && `Parameters: ${clip(attempt.args, 500)}`,
+    status: `Status: ${failure ? "failed" : "succeeded"}`,
+    http_code: answer && `HTTP ${answer.status}`,
+    headers: clip(redact.text(headers.join("\n")), 1500),
+  };
+  return include.flatMap((part) => lines[part] || []);
+}
+
+function chooseBody({ body }: View, { answer, failure }: Ending, config: Config): View["body"] {
+  const type = answer?.headers["content-type"] ?? "";
+  const chosen =
+    body !== "auto"
+      ? body
+      : /[/+]json\b/i.test(type)
+        ? "json"
+        : /^text\/html/i.test(type) && config.chromium
+          ? "html"
+          : "text";
+  // The text of an error page says more than its picture.
+  return failure && chosen === "html" ? "text" : chosen;
+}
+
+/** For an answer in a charset that its headers did not name. */
+function inUtf8(output: Output, { answer }: Ending): Output {
+  const bytes = output.stdout.head();
+  const isText = answer && isTextType(answer.headers["content-type"] ?? "text/plain");
+  if (!isText || output.stdout.dropped > 0) return output;
+  const text = charsetOfMark(bytes) || !sniff(bytes) ? toUtf8(bytes) : bytes;
+  if (text === bytes || sniff(text)) return output;
+  const converted = new Output(output.stdout.limit);
+  converted.stdout.write(text);
+  converted.stderr.write(output.stderr.head());
+  return converted;
+}
+
+/** Lets the bot's other work go on in between. */
+async function writePieces(pieces: Iterable<string>, capture: Output["stdout"], signal: AbortSignal): Promise<void> {
+  let batch = "";
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < BATCH) continue;
+    capture.write(Buffer.from(batch));
+    batch = "";
+    await nextTurn();
+    signal.throwIfAborted();
+  }
+  capture.write(Buffer.from(batch));
+}
+
+export async function applyView(
+  view: View,
+  config: Config,
+  { command, output, values, abort }: Job,
+  ending: Ending,
+): Promise<Viewed> {
+  const { stdout, stderr } = output;
+  const body = chooseBody(view, ending, config);
+  const shown = new Output(stdout.limit);
+  if (body === "none") return { output: shown };
+  // An image is known by its first bytes, like any output.
+  if (body === "image") return { output };
+  // A file keeps the bytes that it came with.
+  if (body === "text") return { output: command.filename ? output : inUtf8(output, ending) };
+  if (view.showsErrors) shown.stderr.write(stderr.head());
+  if (stdout.total === 0) return { output: shown };
+  try {
+    if (stdout.dropped > 0) throw new Error("it is over max_output");
+    if (body === "json") {
+      const pieces = showJson(parseJson(stdout.head()), ending.failure ? { ...view, query: undefined } : view, values);
+      await writePieces(pieces, shown.stdout, AbortSignal.any([abort.signal, AbortSignal.timeout(RENDER_MS)]));
+    } else {
+      if (!config.chromium) throw new Error("there is no Chromium");
+      const { screenshot } = await import("../actions/http/screenshot.ts");
+      const page = {
+        html: toUtf8(stdout.head()),
+        url: ending.answer?.url ?? "http://telerun.invalid/",
+        viewport: view.viewport,
+      };
+      shown.stdout.write(
+        await screenshot(
+          config.chromium,
+          page,
+          config.baseEnv,
+          AbortSignal.any([abort.signal, AbortSignal.timeout(RENDER_MS)]),
+        ),
+      );
+    }
+    return { output: shown };
+  } catch (error) {
+    if (abort.signal.aborted) return { output: shown, failure: abort.signal.reason as Failure };
+    const cause = error instanceof SyntaxError ? "it is not valid JSON" : messageOf(error);
+    return {
+      output,
+      failure:
+        view.body === "auto" ? undefined : { reason: "error", detail: `cannot show the answer as ${body}: ${cause}` },
+    };
+  }
+}

@@ -1,0 +1,80 @@
+import { outbox, posts, refusals } from "@telerun/shared/schema";
+import { toTstamp } from "@telerun/shared/time";
+import { and, count, eq, like, sql } from "drizzle-orm";
+import type { OutgoingMessage } from "../model/message.ts";
+import { placeholders, type Store } from "./store.ts";
+
+/** The outbox's rows. */
+export interface OutboxRows {
+  add(message: OutgoingMessage): void;
+  first(chat: string, withFiles: boolean): { id: number; message: OutgoingMessage } | undefined;
+  remove(id: number): void;
+  chats(): string[];
+  count(): number;
+  needsFile(spool: string): boolean;
+  /** The id of the message that this one would edit, if there is one. */
+  postOf(message: OutgoingMessage): number | undefined;
+  setPost(message: OutgoingMessage, id: number | undefined): void;
+  recordRefusal(message: OutgoingMessage, error: string): void;
+}
+
+export function createOutboxRows({ db }: Store): OutboxRows {
+  const insert = db.insert(outbox).values(placeholders("chat", "letter")).prepare();
+  const first = db
+    .select()
+    .from(outbox)
+    .where(
+      and(
+        eq(outbox.chat, sql.placeholder("chat")),
+        sql`(${sql.placeholder("withFiles")} OR ${outbox.letter} ->> 'file' IS NULL)`,
+      ),
+    )
+    .orderBy(outbox.id)
+    .limit(1)
+    .prepare();
+  const remove = db
+    .delete(outbox)
+    .where(eq(outbox.id, sql.placeholder("id")))
+    .prepare();
+  const isPost = and(eq(posts.run, sql.placeholder("run")), eq(posts.chat, sql.placeholder("chat")));
+  const findPost = db.select().from(posts).where(isPost).prepare();
+  const forgetPost = db.delete(posts).where(isPost).prepare();
+  const keyOf = ({ run = 0, to }: OutgoingMessage): { run: number; chat: string } => ({ run, chat: String(to.chat) });
+  return {
+    // `resend` is stored as `anew`.
+    add: ({ resend: anew, ...rest }) =>
+      void insert.run({ chat: String(rest.to.chat), letter: JSON.stringify({ ...rest, anew }) }),
+    first(chat, withFiles) {
+      const row = first.get({ chat, withFiles: Number(withFiles) });
+      const { anew: resend, ...rest } = JSON.parse(row?.letter ?? "{}");
+      return row && { id: row.id, message: { ...rest, resend } };
+    },
+    remove: (id) => void remove.run({ id }),
+    chats: () =>
+      db
+        .selectDistinct({ chat: outbox.chat })
+        .from(outbox)
+        .all()
+        .map(({ chat }) => chat),
+    count: () => db.select({ n: count() }).from(outbox).get()?.n ?? 0,
+    needsFile: (spool) =>
+      db
+        .select({ id: outbox.id })
+        .from(outbox)
+        .where(like(outbox.letter, `%"${spool}"%`))
+        .get() !== undefined,
+    postOf: (message) => (message.post ? findPost.get(keyOf(message))?.message : undefined),
+    setPost(message, id) {
+      forgetPost.run(keyOf(message));
+      if (id)
+        db.insert(posts)
+          .values({ ...keyOf(message), message: id })
+          .run();
+    },
+    recordRefusal: ({ run, to }, error) =>
+      void db
+        .insert(refusals)
+        .values({ tstamp: toTstamp(Date.now()), chat: String(to.chat), run, error })
+        .run(),
+  };
+}

@@ -1,0 +1,72 @@
+import type { MessageEntity } from "grammy/types";
+import type { Part, Style, Text } from "../model/message.ts";
+
+/** Telegram's limits count code points. Counting UTF-16 units errs on the safe side. */
+export const MAX_TEXT = 4096;
+export const MAX_CAPTION = 1024;
+
+function unpack(part: Part): [style: Style | "mention" | undefined, content: string] {
+  return typeof part === "string" ? [undefined, part] : (Object.entries(part)[0] as [Style, string]);
+}
+
+function withContent(part: Part, content: string): Part {
+  return typeof part === "string" ? content : { ...part, [unpack(part)[0] ?? ""]: content };
+}
+
+export function mapText(text: Text, change: (content: string) => string): Text {
+  return text.map((part) => withContent(part, change(unpack(part)[1])));
+}
+
+export function plainText(text: Text): string {
+  return text.map((part) => unpack(part)[1]).join("");
+}
+
+/** The first `size` UTF-16 units at most, without half a character. */
+export function head(text: string, size: number): string {
+  return text.slice(0, size).replace(/[\ud800-\udbff]$/, "");
+}
+
+export function clip(text: string, size: number): string {
+  return text.length <= size ? text : `${head(text, size - 1)}…`;
+}
+
+/** Splits a text into messages, between lines where it can. */
+export function paginate(text: Text): Text[] {
+  const pages: Text[] = [];
+  let page: Text = [];
+  let room = MAX_TEXT;
+  for (const part of text) {
+    let rest = unpack(part)[1];
+    while (rest.length > room) {
+      const lineEnd = rest.lastIndexOf("\n", room);
+      const piece =
+        lineEnd > 0 ? rest.slice(0, lineEnd) : head(rest, page.length > 0 && rest.length <= MAX_TEXT ? 0 : room);
+      pages.push([...page, withContent(part, piece)]);
+      rest = rest.slice(piece.length + (lineEnd > 0 ? 1 : 0));
+      [page, room] = [[], MAX_TEXT];
+    }
+    page.push(withContent(part, rest));
+    room -= rest.length;
+  }
+  return [...pages, page].filter((parts) => plainText(parts).trim() !== "");
+}
+
+export function toEntities(parts: Text): { text: string; entities: MessageEntity[] } {
+  const entities: MessageEntity[] = [];
+  let text = "";
+  for (const part of parts) {
+    const [style, raw] = unpack(part);
+    const content = raw.toWellFormed().replaceAll("\r", "");
+    const span = { offset: text.length, length: content.length };
+    text += content;
+    if (style === undefined || content === "") continue;
+    if (style !== "mention") entities.push({ type: style, ...span });
+    else
+      entities.push({
+        type: "text_mention",
+        user: { id: (part as { id: number }).id, is_bot: false, first_name: content },
+        ...span,
+      });
+  }
+  return { text, entities };
+}
