@@ -74,8 +74,18 @@ export async function runFaults(kills: number, seed: number): Promise<Audit> {
     world.clockAheadMs = (random() - 0.5) * 7_200_000;
     const bot = stage.start([TELERUN, "bot"]);
     // One life in five is cut short while it is still starting.
-    if (random() < 0.2) await sleep(random() * 300);
+    const luck = random();
+    if (luck < 0.2) await sleep(random() * 300);
     else await logged(bot, /connected to Telegram|working again/);
+    // One in ten sees a command through, however slow the machine is.
+    if (luck > 0.9) {
+      const [number, from] = [sent.length, said.length];
+      say(false);
+      await until(
+        () => said.slice(from).some((text) => new RegExp(`done ${number}\\.|offline`).test(text)),
+        "an answer",
+      );
+    }
     for (let count = Math.floor(random() * 8); count > 0; count--) {
       if (random() < 0.1) say(true, { date: Math.floor(world.now() / 1000) - 20 * 3600 });
       else say(false);

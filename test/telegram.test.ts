@@ -158,3 +158,9 @@ test("a webhook's port that Telegram refuses is logged once, with the fix", asyn
     },
   ]);
 });
+
+test("check warns of a webhook's port that the hosted service refuses", async () => {
+  const problems = async (port) =>
+    (await checkConfig(`[webhook]\nurl = "https://example.com:${port}/"\nport = 8081`, "/", {})).problems;
+  expect([await problems(8443), await problems(8081)]).toMatchObject([[], [{ severity: "warning", line: 2 }]]);
+});

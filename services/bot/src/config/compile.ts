@@ -75,6 +75,7 @@ function compileCommands(
 ): Pick<Config, "commands" | "triggered"> {
   const commands = new Map<string, Command[]>();
   const triggered: Command[] = [];
+  const taken = new Set<string>();
   for (const [index, block] of file.command.entries()) {
     // A broken block keeps its name, so that buttons and schedules that use it draw no errors of their own.
     const siblings = commands.get(commandName(block.command)) ?? [];
@@ -83,9 +84,11 @@ function compileCommands(
       ? undefined
       : compileCommand(block, siblings.length, around, report.at(index));
     if (!command) continue;
-    if (siblings.some((earlier) => shadows(earlier, command))) {
+    const takes = JSON.stringify([command.name, command.regex?.pattern.source, command.parameters]);
+    if (!command.trigger && taken.has(takes)) {
       report.warning("this block never runs: an earlier one of the same name takes the same text", index);
     }
+    taken.add(takes);
     siblings.push(command);
     if (command.trigger) triggered.push(command);
   }
@@ -103,14 +106,6 @@ function warnOfNames(file: File, config: Pick<Config, "commands" | "keyboards">,
     const fix = "Rename it, or set hidden = true and give it a button";
     report.warning(`it runs when typed, but is not in the menu: ${why}. ${fix}`, index, "command");
   }
-}
-
-function shadows(earlier: Command, later: Command): boolean {
-  return (
-    !later.trigger &&
-    earlier.regex?.pattern === later.regex?.pattern &&
-    JSON.stringify(earlier.parameters) === JSON.stringify(later.parameters)
-  );
 }
 
 /** `$1` stays, for the command's name. */

@@ -108,12 +108,14 @@ export async function checkConfig(source: string, dir: string, env: Env): Promis
   };
   const blanked = problems.map(({ line = 0 }) => line);
   const names = Array.isArray(data.command) ? data.command.map((block) => block?.command) : [];
+  const reported = new Set<string>();
   const report = createReport((severity, path, message) => {
     // The key may be on a line that a syntax error took out.
     if (blanked.length > 0 && message.endsWith("is missing")) return;
     const problem = { severity, line: locate(path), message: label(path, names) + message };
-    if (!problems.some((known) => known.line === problem.line && known.message === problem.message))
-      problems.push(problem);
+    const key = `${problem.line} ${problem.message}`;
+    if (!reported.has(key)) problems.push(problem);
+    reported.add(key);
   });
 
   const validated = validate(data, report);

@@ -61,6 +61,8 @@ export function compileNetwork(
   if (webhook && !parseUrl(webhook.url, apiRoot === HOSTED_API ? /^https:$/ : undefined)) {
     report.error("url must be the public address, starting with https://", "webhook", "url");
   }
+  if (webhook && apiRoot === HOSTED_API && !["", "80", "88", "8443"].includes(URL.parse(webhook.url)?.port ?? ""))
+    report.warning("Telegram posts only to the ports 443, 80, 88 and 8443. Put url on one of them", "webhook", "url");
   if (webhook?.secret && !/^[\w-]{1,256}$/.test(webhook.secret))
     report.error("secret must be up to 256 letters, digits, _ and -", "webhook", "secret");
   if (webhook?.secret) secrets.add(webhook.secret);
