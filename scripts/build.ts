@@ -1,5 +1,5 @@
 // Bundles everything into dist/, which then needs nothing but Node.
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, globSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
@@ -17,9 +17,9 @@ function resolveFrom(workspace: string, file: string): string {
 /** Each is a file of its own, read only when it is needed. They share no state with what loads them. */
 const ON_DEMAND: Record<string, string> = {
   ...Object.fromEntries(
-    readdirSync("packages/cli/src/commands").map((file) => [
-      basename(file, ".ts"),
-      `packages/cli/src/commands/${file}`,
+    globSync(["packages/cli/src/commands/*.ts", "services/bot/src/**/*-library.ts"]).map((path) => [
+      basename(path, ".ts"),
+      path,
     ]),
   ),
   setup: "packages/cli/src/setup.ts",

@@ -39,8 +39,8 @@ test("grammY asks no more of fetch than the transport gives", async () => {
   const api = new Api("1:a", { fetch, apiRoot: "http://127.0.0.1" });
   await api.sendMessage(1, "a");
   await api.sendDocument(1, new InputFile(Buffer.from("a")));
-  // The transport has its own agent, and needs neither `compress` nor `duplex`.
-  expect([...options].sort()).toEqual(["agent", "body", "compress", "duplex", "headers", "method", "signal"]);
+  // The transport has its own agent, and needs no `duplex`.
+  expect([...options].sort()).toEqual(["agent", "body", "duplex", "headers", "method", "signal"]);
   expect([[...read], bodies]).toEqual([
     ["then", "json"],
     ["text", "function"],

@@ -13,6 +13,7 @@ export const ON_RESTORE: Record<string, "keep" | "clear" | "merge"> = {
   history: "keep",
   outputs: "keep",
   refusals: "keep",
+  alerts: "keep",
   statuses: "keep",
   summaries: "keep",
   summary_levels: "keep",
@@ -25,6 +26,11 @@ export const ON_RESTORE: Record<string, "keep" | "clear" | "merge"> = {
   seen: "merge",
   // The paired owner, and when each schedule last ran.
   state: "merge",
+  // Buttons in the chats, pauses, signs of life and idempotency keys are all still in force.
+  buttons: "merge",
+  schedules: "merge",
+  heartbeats: "merge",
+  client_runs: "merge",
 };
 
 function tablesTo(fate: (typeof ON_RESTORE)[string], sqlite: Sqlite): string[] {

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { check, index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { blob, check, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 
 // Public: users query these three tables.
 
@@ -27,6 +27,8 @@ export const history = sqliteTable(
     approved_by: integer(),
     /** 0 if the name was no command at the time. */
     known: integer().notNull().default(1),
+    /** The key of the schedule that ran it. */
+    schedule: text(),
   },
   (table) => [
     check("status_is_known", sql`status IN (0, 1, 2, 3, 4)`),
@@ -36,6 +38,8 @@ export const history = sqliteTable(
     index("history_unknown").on(table.id).where(sql`known = 0 OR reason = 'unknown'`),
     index("history_userid").on(table.userid),
     index("history_tstamp").on(table.tstamp),
+    index("history_schedule").on(table.schedule).where(sql`schedule IS NOT NULL`),
+    index("history_client").on(table.username).where(sql`source = 'client'`),
   ],
 );
 
@@ -59,11 +63,15 @@ export const seen = sqliteTable(
   (table) => [primaryKey({ columns: [table.bot, table.update_id, table.mark] })],
 );
 
-/** Attempts whose chat is still owed a last word. A start reads this to see what a crash left behind. */
+/** Attempts whose chat has yet to be told their end. A start reads this to see what a crash left behind. */
 export const unfinished = sqliteTable("unfinished", {
   id: integer().primaryKey(),
   phase: text({ enum: ["asking", "started", "skipped"] }).notNull(),
   attempt: text().notNull(),
+  /** Null while it really runs. */
+  waiting_for: text({ enum: ["answer", "confirmation", "approval", "slot"] }),
+  /** An open dialog without its secrets, as JSON. */
+  dialog: text(),
 });
 
 export const outbox = sqliteTable(
@@ -109,3 +117,69 @@ export const state = sqliteTable("state", {
   key: text().primaryKey(),
   value: text().notNull(),
 });
+
+/** What a button sends, for those that are in no keyboard of the config. */
+export const buttons = sqliteTable("buttons", {
+  id: text().primaryKey(),
+  command: text().notNull(),
+  /** When it was last shown, in ms since 1970. */
+  at: integer().notNull(),
+});
+
+// What the bot tells stats, which never sees the config. Times are as in `history`.
+
+export const schedules = sqliteTable("schedules", {
+  key: text().primaryKey(),
+  /** Its place in the config. */
+  position: integer().notNull(),
+  run: text().notNull(),
+  cron: text().notNull(),
+  /** Null while it is paused, and for `@reboot`. */
+  next: text(),
+  paused: integer({ mode: "boolean" }).notNull().default(false),
+});
+
+export const heartbeats = sqliteTable("heartbeats", {
+  name: text().primaryKey(),
+  expect_ms: integer().notNull(),
+  last_heard: text(),
+  overdue: integer({ mode: "boolean" }).notNull().default(false),
+});
+
+export const alerts = sqliteTable(
+  "alerts",
+  {
+    id: integer().primaryKey({ autoIncrement: true }),
+    tstamp: text().notNull(),
+    /** Null for one that went to no name in [alerts]. */
+    name: text(),
+    title: text(),
+    message: text().notNull(),
+    /** From 1 to 5, as in ntfy. */
+    priority: integer().notNull().default(3),
+    status: text({ enum: ["firing", "resolved"] }),
+    /** Ties a resolution to its alert. */
+    fingerprint: text(),
+    /** The name of the file that came with it. */
+    file: text(),
+    /** Why it got no message of its own. */
+    held: text({ enum: ["muted", "folded"] }),
+  },
+  (table) => [index("alerts_name").on(table.name), index("alerts_tstamp").on(table.tstamp)],
+);
+
+/** What a client is told of its run, beyond the row in `history` that has the same id. */
+export const clientRuns = sqliteTable(
+  "client_runs",
+  {
+    id: integer().primaryKey(),
+    client: text().notNull(),
+    /** The idempotency key, and a digest of the call that it came with. */
+    key: text(),
+    digest: text(),
+    image: blob({ mode: "buffer" }),
+    /** In ms since 1970. */
+    at: integer().notNull(),
+  },
+  (table) => [uniqueIndex("client_runs_key").on(table.client, table.key)],
+);

@@ -4,21 +4,25 @@ import { createHealthWriter } from "@telerun/shared/health";
 import type { Logger } from "@telerun/shared/logger";
 import { createLogger, type LoggerOptions } from "@telerun/shared/logger";
 import { createRedactor } from "@telerun/shared/redact";
+import type { Clients } from "./clients.ts";
+import { createClients } from "./clients.ts";
 import type { Loaded } from "./config/load.ts";
 import { createBuiltins } from "./dispatch/builtins/registry.ts";
 import { Dialogs } from "./dispatch/dialog/dialogs.ts";
 import { createDialogFlow } from "./dispatch/dialog/flow.ts";
+import type { Dispatch } from "./dispatch/dispatch.ts";
 import { createDispatch } from "./dispatch/dispatch.ts";
 import { Rates } from "./dispatch/rates.ts";
 import { announceSkipped } from "./dispatch/skipped.ts";
 import { createAdmit } from "./intake/admit.ts";
 import { Link } from "./intake/link.ts";
 import { startPolling } from "./intake/poll.ts";
-import { runSchedules } from "./intake/schedule.ts";
 import type { Me } from "./intake/update.ts";
 import type { Attempt } from "./model/attempt.ts";
 import type { LiveConfig } from "./model/config.ts";
+import type { BotEvent } from "./model/event.ts";
 import { TIMING, type Timing } from "./model/timing.ts";
+import { createNotifications } from "./notifications.ts";
 import { offerPairing, pair, withOwner } from "./pairing.ts";
 import type { Reloaded } from "./reload.ts";
 import { reload } from "./reload.ts";
@@ -31,6 +35,8 @@ import { Leftovers } from "./runs/leftovers.ts";
 import { recoverRuns } from "./runs/recover.ts";
 import { createSendResult } from "./runs/reply.ts";
 import { createRunJob } from "./runs/run.ts";
+import { createTerminalListener } from "./runs/terminal-input.ts";
+import { createButtons } from "./store/buttons.ts";
 import { createHistory } from "./store/history.ts";
 import { claimFolder } from "./store/lock.ts";
 import { createOutboxRows } from "./store/outbox-rows.ts";
@@ -68,7 +74,7 @@ export interface Bot {
 async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup: AsyncDisposableStack): Promise<Bot> {
   const timing = { ...TIMING, ...options.timing };
   const { graceMs, ringMs, progressMs, albumMs } = timing;
-  const { apiRoot, listen, webhook } = loaded.config;
+  const { apiRoot, webhook } = loaded.config;
   const live: LiveConfig = { config: loaded.config, redact: createRedactor(loaded.config.secrets) };
   const log = createLogger({ ...options.log, service: "bot", redact: (text) => live.redact.text(text) });
   const stop = new AbortController();
@@ -81,7 +87,7 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
   const store = new Store(openWriter(dataDir));
   cleanup.defer(() => void store.db.$client.close());
   const [state, rows, spool] = [createState(store), createOutboxRows(store), new Spool(dataDir)];
-  const [history, reruns] = [createHistory(store, live, log), createReruns(store, live)];
+  const [history, reruns, buttons] = [createHistory(store, live, log), createReruns(store, live), createButtons(store)];
   const health = createHealthWriter(dataDir);
   live.config = withOwner(live.config, state);
 
@@ -90,7 +96,13 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
   const publish = (user?: number): void => void publishMenus({ live, api, store, state, log, stopping }, user);
 
   const leftovers = new Leftovers({ live, store, state, log });
-  const sendResult = createSendResult({ live, outbox, reruns, ringMs });
+  const sendResult = createSendResult({
+    live,
+    outbox,
+    reruns,
+    ringMs,
+    onClientResult: (...result) => clients.onResult(...result),
+  });
   const runJob = createRunJob({ live, store, state, history, spool, outbox, telegram, leftovers, sendResult, log });
   const jobs = new Jobs({ live, store, history, outbox, leftovers, runJob, progressMs, stopping });
 
@@ -98,7 +110,31 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
   const dialogs: Dialogs = new Dialogs(store, timing.dialogMs, (dialog) => flow.expire(dialog));
   const flow = createDialogFlow({ live, store, state, history, outbox, jobs, rates, dialogs, log });
   const reloadNow = (): Promise<Reloaded> => reload({ live, state, load, log, onChange });
+  const openAttempts = (): Attempt[] => [...jobs.list(), ...dialogs.list()].map(({ attempt }) => attempt);
+  const intakes = {
+    live,
+    store,
+    state,
+    spool,
+    outbox,
+    recover,
+    timing,
+    stopping,
+    log,
+    dispatch: (event: BotEvent, isLate: boolean) => dispatch(event, isLate),
+  };
+  const clients: Clients = createClients({ ...intakes, history, rates, jobs, dialogs, flow });
+  const notifications = createNotifications({
+    ...intakes,
+    buttons,
+    rows,
+    leftovers,
+    openAttempts,
+    serveClient: clients.serve,
+  });
+  const listeners = [createTerminalListener({ live, store, state, outbox, jobs }), clients.listener];
   const builtins = createBuiltins({
+    others: notifications.builtins,
     live,
     store,
     history,
@@ -117,7 +153,10 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
     store.after(() => log.info({ user: owner }, "paired with an owner"));
     store.after(publish);
   };
-  const dispatch = createDispatch({
+  const dispatch: Dispatch = createDispatch({
+    buttons,
+    rows,
+    listeners,
     live,
     store,
     state,
@@ -143,12 +182,11 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
     if (!isRecovered) store.commit(work, { sync: true });
     isRecovered = true;
   }
-  const openAttempts = (): Attempt[] => [...jobs.list(), ...dialogs.list()].map(({ attempt }) => attempt);
-  const schedule = (): void =>
-    void runSchedules({ live, store, state, leftovers, openAttempts, dispatch, recover, timing, stopping, log });
   function onChange(): void {
     jobs.recheck(live.config);
-    schedule();
+    void store.persist(flow.recheck);
+    notifications.onReload();
+    clients.onReload();
     publish();
   }
 
@@ -176,15 +214,11 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
   const admit = createAdmit({ live, store, clock, graceMs, dispatch, announceSkipped: announce, log });
   const link = new Link({ api, apiRoot, dataDir, health, onReconnect: () => outbox.retryNow(), log });
   const updates = { live, api, link, admit, timing, recover, onReady, log };
-  if (listen)
-    cleanup.defer(
-      await (await import("./intake/listen.ts")).startListening({ live, store, spool, outbox, log }, listen),
-    );
+  cleanup.defer(await notifications.start());
   const intake = webhook
     ? await (await import("./intake/webhook.ts")).startWebhook(updates, webhook)
     : startPolling(updates);
   cleanup.defer(intake.stop);
-  schedule();
   return {
     ready: ready.promise,
     done: intake.done,

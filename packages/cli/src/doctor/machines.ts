@@ -1,7 +1,8 @@
 // Logs in to each host, and looks programs up where they would run. The only thing that it runs there is sh.
 import { sshArguments } from "@telerun/bot/actions/ssh/options";
 import type { File } from "@telerun/bot/config/schema";
-import type { Config, Host } from "@telerun/bot/model/config";
+import type { Config } from "@telerun/bot/model/config";
+import type { Host } from "@telerun/bot/model/exec";
 import { inImage } from "@telerun/shared/container";
 import { codeOf, messageOf } from "@telerun/shared/errors";
 import { shellWord } from "@telerun/shared/permissions";

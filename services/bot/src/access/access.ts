@@ -1,11 +1,13 @@
 // Who may do what. Everything is denied unless a numeric id in the config says otherwise.
-import type { Command, Config, People } from "../model/config.ts";
+import type { Command, Config } from "../model/config.ts";
 import type { Origin } from "../model/event.ts";
+import type { People } from "../model/people.ts";
 
 export interface Who {
   user: Pick<Origin["user"], "id">;
   chat: Origin["chat"];
   schedule?: Origin["schedule"];
+  client?: Origin["client"];
 }
 
 /** `visitor` is let in by `public` alone. `elsewhere` has access, but wrote in a group that is not listed. */
@@ -32,7 +34,8 @@ export function isListed(config: Config, who: Who): boolean {
 
 export function standingOf(config: Config, who: Who): Standing {
   const { access, ownerId } = config;
-  if (ownerId === undefined || SHARED_IDS.has(who.user.id) || covers(config, access.block, who)) return "stranger";
+  if (ownerId === undefined || who.client || SHARED_IDS.has(who.user.id) || covers(config, access.block, who))
+    return "stranger";
   const named = who.user.id === ownerId ? "owner" : covers(config, access.allow, who) ? "member" : undefined;
   if (!isListed(config, who)) return named ? "elsewhere" : "stranger";
   return named ?? (access.public ? "visitor" : "stranger");
@@ -46,7 +49,11 @@ export function isOwner(config: Config, who: Who): boolean {
   return standingOf(config, who) === "owner";
 }
 
-export function mayRun(config: Config, { allow }: Pick<Command, "allow">, who: Who): boolean {
+export function mayRun(config: Config, { name, allow }: Pick<Command, "name" | "allow">, who: Who): boolean {
+  if (who.client) {
+    const client = config.ownerId === undefined ? undefined : config.clients.get(who.client.name);
+    return client !== undefined && (client.ask.has(name) ? who.client.asks : client.run.has(name));
+  }
   return hasAccess(config, who) && (!allow || isOwner(config, who) || covers(config, allow, who));
 }
 

@@ -3,6 +3,7 @@
 import type { InlineKeyboardMarkup, ReplyKeyboardMarkup } from "grammy/types";
 import { match } from "../matching/match.ts";
 import { tappableName } from "../matching/names.ts";
+import type { BuiltinName } from "../model/builtins.ts";
 import { BUILTIN_NAMES, BUILTINS, isBuiltin, OWNER_ONLY } from "../model/builtins.ts";
 import type { Button, Config, Keyboard } from "../model/config.ts";
 import { hasAccess, isOwner, mayRun, type Who } from "./access.ts";
@@ -20,6 +21,12 @@ export function keyboardOf(config: Config, name: string): Keyboard | undefined {
   return config.keyboards.find(({ regex }) => regex.match(name));
 }
 
+/** The built-ins for schedules and alerts are there only with those, and give way to a menu of the same name. */
+export function hasBuiltin(config: Config, name: string): name is BuiltinName {
+  if (!["schedules", "mute", "unmute"].includes(name)) return isBuiltin(name);
+  return (name === "schedules" ? config.schedules.length : config.alerts.size) > 0 && !keyboardOf(config, name)?.text;
+}
+
 export function findButton(config: Config, isIt: (button: Button, keyboard: Keyboard) => boolean): Button | undefined {
   return config.keyboards.flatMap((keyboard) => keyboard.rows.flat().filter((button) => isIt(button, keyboard)))[0];
 }
@@ -34,7 +41,7 @@ export function isOpen(
   const blocks = config.commands.get(name);
   const found = blocks && match(blocks, args);
   if (found) return "command" in found && mayRun(config, found.command, who);
-  if (isBuiltin(name)) return OWNER_ONLY.includes(name) ? isOwner(config, who) : hasAccess(config, who);
+  if (hasBuiltin(config, name)) return OWNER_ONLY.includes(name) ? isOwner(config, who) : hasAccess(config, who);
   const menu = keyboardOf(config, name);
   if (!menu || visited.has(menu)) return false;
   visited.add(menu);
@@ -79,9 +86,9 @@ export function catalogue(config: Config, who: Who): Entry[] {
       return { name: shown, usage: `/${shown}${usage.slice(name.length + 1)}`, description, details };
     });
   const menus = config.keyboards.flatMap(({ names, text }) =>
-    names.flatMap((name) => (text && !isBuiltin(name) ? [entry(name, text.split("\n")[0] ?? "")] : [])),
+    names.flatMap((name) => (text && !hasBuiltin(config, name) ? [entry(name, text.split("\n")[0] ?? "")] : [])),
   );
-  const builtins = BUILTIN_NAMES.map((name) => entry(name, BUILTINS[name]));
+  const builtins = BUILTIN_NAMES.filter((name) => hasBuiltin(config, name)).map((name) => entry(name, BUILTINS[name]));
   const others = [...menus, ...builtins].filter(
     ({ name }) => !config.commands.has(name) && isOpen(config, { name, args: "" }, who),
   );

@@ -1,6 +1,6 @@
 // What /proc knows of processes. On a system without it, none is found.
 import { readdirSync, readFileSync } from "node:fs";
-import type { Host } from "../model/config.ts";
+import type { Host } from "../model/exec.ts";
 
 export const BOOT_ID = "/proc/sys/kernel/random/boot_id";
 

@@ -5,7 +5,7 @@ import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
 import { runtimeFolder } from "../config/environment.ts";
 import { inHome } from "../config/hosts.ts";
-import type { Exec } from "../model/config.ts";
+import type { Exec } from "../model/exec.ts";
 import { fill, soleKey } from "../values/template.ts";
 import { type ActionInput, type Ending, failed, type Input } from "./action.ts";
 import { type Exit, runProcess } from "./process.ts";

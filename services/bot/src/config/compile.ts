@@ -1,5 +1,7 @@
 import { commandName, tappableName } from "../matching/names.ts";
 import type { Command, Config, Env } from "../model/config.ts";
+import { compileAlerts } from "./alerts.ts";
+import { compileClients } from "./clients.ts";
 import { compileCommand } from "./command.ts";
 import { baseEnvironment } from "./environment.ts";
 import { compileHosts } from "./hosts.ts";
@@ -39,6 +41,8 @@ export async function compileConfig(validated: Validated, dir: string, env: Env,
   const keyboards = compileKeyboards(validated, commands, report.at("keyboard"));
   warnOfNames(file, { commands, keyboards }, report.at("command"));
   const network = compileNetwork(file, identity.apiRoot, constants, report);
+  const alerts = compileAlerts(around, { commands, keyboards, ...network }, report.at("alerts"));
+  const clients = compileClients(around, { commands, alerts, ...network }, report.at("clients"));
   const secrets = [...constants.secrets].filter((secret) => secret.length >= SHORTEST_SECRET);
   return {
     dir,
@@ -48,6 +52,8 @@ export async function compileConfig(validated: Validated, dir: string, env: Env,
     responses: compileResponses(file, constants, report.at("responses")),
     commands,
     triggered,
+    alerts,
+    clients,
     hosts: around.hosts,
     keyboards,
     schedules: compileSchedules(validated, commands, around.libraries, report.at("schedule")),

@@ -1,4 +1,4 @@
-import type { Exec } from "../model/config.ts";
+import type { Exec } from "../model/exec.ts";
 import type { Template } from "../model/values.ts";
 import { takesCode } from "../values/interpreters.ts";
 import { emptyScan } from "../values/scan.ts";

@@ -1,7 +1,7 @@
 // The kinds of value that config keys take. Each message ends the sentence "<key> …".
 
 import * as v from "valibot";
-import type { Rate } from "../model/config.ts";
+import type { Rate } from "../model/people.ts";
 import { didYouMean } from "./problems.ts";
 
 type Schema<Output> = v.GenericSchema<unknown, Output>;

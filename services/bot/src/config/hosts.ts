@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { Host } from "../model/config.ts";
+import type { Host } from "../model/exec.ts";
 import { didYouMean, type Report } from "./problems.ts";
 import type { File } from "./schema.ts";
 import { expand, type Scope } from "./scope.ts";

@@ -2,14 +2,10 @@ import { match } from "../matching/match.ts";
 import { parseConfigured } from "../matching/names.ts";
 import { BUILTIN_NAMES } from "../model/builtins.ts";
 import type { Button, Config, Keyboard } from "../model/config.ts";
+import { buttonId } from "../values/words.ts";
 import { compilePattern } from "./parameters.ts";
 import { didYouMean, type Report } from "./problems.ts";
 import type { Validated } from "./validate.ts";
-
-/** Made from the command itself, so that a button means the same after a restart or an edit, in 64 bytes. */
-function buttonId(command: string): string {
-  return process.getBuiltinModule("node:crypto").hash("sha256", command, "base64url").slice(0, 22);
-}
 
 export function compileKeyboards(
   { file, broken }: Validated,

@@ -46,6 +46,7 @@ function compileTable(table: ParameterTable, position: number, report: Report): 
     max,
     fallback: table.default,
     secret,
+    multiple: table.multiple,
     options,
   };
 

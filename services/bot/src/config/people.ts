@@ -1,5 +1,6 @@
 import { SHARED_IDS } from "../access/access.ts";
-import type { Config, People } from "../model/config.ts";
+import type { Config } from "../model/config.ts";
+import type { People } from "../model/people.ts";
 import { parseId } from "./fields.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
 import type { File } from "./schema.ts";

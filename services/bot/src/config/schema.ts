@@ -2,6 +2,8 @@
 
 import * as v from "valibot";
 import { HOSTED_API } from "../model/hosted.ts";
+import { alertTable } from "./alert-schema.ts";
+import { clientTable } from "./client-schema.ts";
 import {
   amount,
   chatName,
@@ -26,6 +28,7 @@ import {
   words,
 } from "./fields.ts";
 import { request, requestKeys } from "./request-schema.ts";
+import { scheduleTable } from "./schedule-schema.ts";
 
 const settings = table({
   token: key("The bot's token, from @BotFather.", text),
@@ -118,7 +121,7 @@ export const DEFAULT_VIEW: ViewTable = v.parse(view, {});
 const networkInterface = key("The address to listen on.", words, "127.0.0.1");
 
 const listen = table({
-  port: required("The port for POST /message.", port),
+  port: required("The port for messages, alerts and clients.", port),
   interface: networkInterface,
   token: required("What callers send as a Bearer token.", words),
 });
@@ -130,14 +133,6 @@ const webhook = table({
   secret: key("What proves that a request is Telegram's. By default random.", words),
 });
 
-const schedule = table({
-  cron: required("Five fields, or six with seconds first.", words),
-  run: required('The message to run, such as "/disk /".', words),
-  chat: key("Where the result goes. By default, to the owner.", chatName),
-  timezone: key("By default, the machine's.", words),
-  notify: key("When it speaks.", oneOf("always", "failure", "change"), "always"),
-});
-
 const parameter = table({
   name: key("Makes the value available as $name.", words),
   description: key("The question that asks for it.", words),
@@ -147,6 +142,7 @@ const parameter = table({
   max: key("The greatest number, or length of a text.", amount),
   default: key("Used when no value is given.", scalar),
   secret: key("Mask the value everywhere, and delete its message.", flag, false),
+  multiple: key("Make a choice a checklist. The value is the ticked values, one a line.", flag, false),
   options: key("A choice's fixed options.", list(option)),
   options_exec: key("A command that prints a choice's options, one a line.", exec),
   options_request: key("A request that gives a choice's options.", table({ ...requestKeys, json_query: jsonQuery })),
@@ -186,6 +182,7 @@ const command = table({
   stdin: key("Text for standard input.", text),
   timeout: key("How long it may run; 0 for no limit.", timeout),
   host: key("One of [hosts], or a list of them, to run it on over SSH.", either(Array.isArray, list(words), words)),
+  terminal: key("Run it on a terminal, which the sender can type into.", flag, false),
   parallel: key("How many runs of it at once.", whole(1, 1000)),
   lock: key("A name. Commands with the same one run one at a time.", words),
   rate_limit: key("How often it may run, counting everyone.", rate),
@@ -204,9 +201,11 @@ export const fileSchema = table({
   roles: key("Names for lists of people.", map(people), {}),
   keyboard: key("Buttons under a reply.", blocks("keyboard", keyboard), []),
   headers: key("Headers for every request.", map(scalar), {}),
-  listen: key("A port for scripts to send messages through.", listen),
+  listen: key("A port for other programs to reach the bot by.", listen),
   webhook: key("Have Telegram post updates, in place of polling.", webhook),
-  schedule: key("Run a command by the clock.", blocks("schedule", schedule), []),
+  schedule: key("Run a command by the clock.", blocks("schedule", scheduleTable), []),
+  alerts: key("Names that other programs send alerts to.", map(alertTable), {}),
+  clients: key("Scripts and agents that may run commands.", map(clientTable), {}),
   hosts: key("Machines that commands can run on.", map(host), {}),
   command: key("A chat command.", blocks("command", command), []),
 });

@@ -1,6 +1,6 @@
 // Compiles a string `exec`: picks what runs it, and the variables that it gets.
 
-import type { Exec, Host } from "../model/config.ts";
+import type { Exec, Host } from "../model/exec.ts";
 import type { Template } from "../model/values.ts";
 import { findInterpreters } from "../values/interpreters.ts";
 import type { Scan } from "../values/scan.ts";

@@ -1,4 +1,4 @@
-import type { Host } from "../model/config.ts";
+import type { Host } from "../model/exec.ts";
 import type { HttpRequest } from "../model/request.ts";
 import type { Libraries } from "./libraries.ts";
 import type { Roles } from "./people.ts";

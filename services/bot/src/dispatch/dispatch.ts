@@ -2,10 +2,13 @@
 
 import { commandLine } from "../model/attempt.ts";
 import type { LiveConfig } from "../model/config.ts";
-import type { BotEvent, Origin } from "../model/event.ts";
+import type { BotEvent, ChatMessage, Origin } from "../model/event.ts";
+import type { Listener } from "../model/listener.ts";
 import { addressOf } from "../model/message.ts";
 import type { Outbox } from "../replies/outbox.ts";
+import type { Buttons } from "../store/buttons.ts";
 import type { History } from "../store/history.ts";
+import type { OutboxRows } from "../store/outbox-rows.ts";
 import type { Reruns } from "../store/reruns.ts";
 import type { State } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
@@ -24,6 +27,9 @@ interface Deps {
   state: State;
   history: History;
   reruns: Reruns;
+  buttons: Buttons;
+  rows: Pick<OutboxRows, "runAt">;
+  listeners: Listener[];
   outbox: Outbox;
   rates: Rates;
   dialogs: Dialogs;
@@ -49,6 +55,10 @@ export function createDispatch(deps: Deps): Dispatch {
   const albums = new Map<string, Album>();
   const albumKey = ({ chat, user, album }: Origin): string => `${chat.id}:${user.id}:${album}`;
 
+  const runOf = ({ origin, repliesTo }: ChatMessage): number | undefined =>
+    repliesTo && deps.rows.runAt(origin.chat.id, repliesTo);
+  const listener = (prefix: string): Listener | undefined => deps.listeners.find((other) => other.prefix === prefix);
+
   function stateFor(origin: Origin, isLate: boolean): DecisionState {
     return {
       isLate,
@@ -59,13 +69,22 @@ export function createDispatch(deps: Deps): Dispatch {
       album: () => albums.get(albumKey(origin)),
       isSecretOverdue: () => Date.now() - Number(state.get(secretKey(origin))) <= SECRET_WATCH_MS,
       rerunOffer: reruns.find,
+      buttonCommand: deps.buttons.commandOf,
+      listenerFor: (message, isCommand) =>
+        deps.listeners.find(({ wants }) => wants(message, runOf(message), isCommand))?.prefix,
     };
   }
 
   const toast = (queryId: string, text: string): void => store.after(() => deps.answerTap(queryId, text));
   const appliers: Appliers = {
     count: ({ limit }, origin) => rates.count(limit, origin, live.config.access.rate),
-    record: ({ attempt, outcome }) => history.add(attempt, outcome),
+    record({ attempt, outcome, why }) {
+      if (why) history.finish(history.add(attempt, { status: "running" }), outcome, { output: live.redact.text(why) });
+      else history.add(attempt, outcome);
+    },
+    "pass message": ({ prefix, message }) => listener(prefix)?.onMessage(message, runOf(message)),
+    "pass tap": ({ prefix, data, queryId }, origin) =>
+      toast(queryId, listener(prefix)?.onTap(origin, data) ?? "That button no longer works."),
     reply({ content, onlyIfAlbumIsUnused }, origin) {
       const send = (): void => outbox.enqueue({ to: addressOf(origin), ...content });
       const sendIfUnused = (): unknown => albums.get(albumKey(origin))?.invocation === undefined && send();

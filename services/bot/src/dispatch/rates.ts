@@ -1,5 +1,5 @@
-import type { Rate } from "../model/config.ts";
 import type { Origin } from "../model/event.ts";
+import type { Rate } from "../model/people.ts";
 import type { Store } from "../store/store.ts";
 import type { Limit } from "./decide/decision.ts";
 

@@ -21,6 +21,8 @@ export class HttpProblem extends Error {
 
 export interface Endpoint extends Port {
   table: "listen" | "webhook";
+  /** Gets each request first, and gives true for one that it answers. */
+  divert?(request: IncomingMessage, response: ServerResponse): boolean;
   /** Sees only the head, and throws to refuse. */
   check(request: IncomingMessage): void;
   /** Gives the status and the body of the answer. */
@@ -59,6 +61,7 @@ export async function serveEndpoint(log: Logger, endpoint: Endpoint): Promise<()
   }
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (endpoint.divert?.(request, response)) return;
     const send = (status: number, body: object, headers = {}): void =>
       void response.writeHead(status, { "content-type": "application/json", ...headers }).end(JSON.stringify(body));
     try {

@@ -10,6 +10,7 @@ import { renderResult } from "../replies/result.ts";
 import type { Spool } from "../store/spool.ts";
 import type { Store } from "../store/store.ts";
 import { Output } from "../values/output.ts";
+import type { Endpoint } from "./endpoint.ts";
 import { HttpProblem, MAX_BODY, serveEndpoint } from "./endpoint.ts";
 
 const MAX_OUTBOX = 1000;
@@ -19,6 +20,7 @@ interface Deps {
   store: Store;
   spool: Spool;
   outbox: Outbox;
+  serveClient: Endpoint["divert"];
   log: Logger;
 }
 
@@ -92,6 +94,7 @@ export function startListening(deps: Deps, settings: NonNullable<Config["listen"
   return serveEndpoint(deps.log, {
     ...settings,
     table: "listen",
+    divert: deps.serveClient,
     check({ method, url, headers }) {
       const given = /^Bearer +(.+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
       if (!sameSecret(given, settings.token))

@@ -1,8 +1,9 @@
 import type { Logger } from "@telerun/shared/logger";
 import type { Dispatch } from "../dispatch/dispatch.ts";
 import type { Attempt } from "../model/attempt.ts";
-import type { LiveConfig, Schedule } from "../model/config.ts";
+import type { LiveConfig } from "../model/config.ts";
 import type { Origin } from "../model/event.ts";
+import type { Schedule } from "../model/schedule.ts";
 import type { Timing } from "../model/timing.ts";
 import type { Leftovers } from "../runs/leftovers.ts";
 import type { State } from "../store/state.ts";

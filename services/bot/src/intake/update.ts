@@ -23,7 +23,7 @@ export function toEvent(update: Update, me: Me): BotEvent | undefined {
   if (tap) {
     if (!tap.message) return undefined;
     const origin: Origin = { ...originOf(update, tap.message as Message, tap.from), source: "button" };
-    return { kind: "tap", origin, queryId: tap.id, data: tap.data ?? "" };
+    return { kind: "tap", origin, queryId: tap.id, messageId: tap.message.message_id, data: tap.data ?? "" };
   }
   const message = update.message ?? update.channel_post;
   if (!message) return undefined;
@@ -53,6 +53,7 @@ export function toEvent(update: Update, me: Me): BotEvent | undefined {
     quotedAttachment: attachmentOf(message.external_reply ?? quoted ?? {}, quoted ?? message),
     isForwarded,
     isForOtherBot,
+    repliesTo: quoted?.from?.id === me.id ? quoted.message_id : undefined,
     repliesToBot: quoted?.from?.id === me.id && !quoted.forum_topic_created,
   };
 }

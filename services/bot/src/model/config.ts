@@ -1,6 +1,12 @@
 // The config as the bot uses it: checked, with patterns compiled and templates parsed.
+
 import type { Redactor } from "@telerun/shared/redact";
 import type { HttpRequest } from "../model/request.ts";
+import type { AlertChannel } from "./alerts.ts";
+import type { Client } from "./client.ts";
+import type { Exec, Host } from "./exec.ts";
+import type { People, Rate } from "./people.ts";
+import type { Schedule } from "./schedule.ts";
 import type { Pattern, Template, Values } from "./values.ts";
 
 export type Env = Readonly<Record<string, string | undefined>>;
@@ -20,6 +26,8 @@ export interface Config {
   keyboards: Keyboard[];
   hosts: ReadonlyMap<string, Host>;
   schedules: Schedule[];
+  alerts: ReadonlyMap<string, AlertChannel>;
+  clients: ReadonlyMap<string, Client>;
   proxy: string | undefined;
   listen: (Port & { token: string }) | undefined;
   webhook: (Port & { url: string; secret: string | undefined }) | undefined;
@@ -92,6 +100,8 @@ export interface Parameter {
   /** With one, the parameter is never asked for. */
   fallback?: string;
   secret?: boolean;
+  /** A checklist. Its value is the ticked values, one a line. */
+  multiple?: boolean;
   options?: Option[];
   /** What lists a live choice's options. */
   source?: Action;
@@ -101,12 +111,6 @@ export interface Parameter {
 export interface Option {
   name: string;
   value: string;
-}
-
-/** Users and groups by id. The owner is apart, since pairing can make one later. */
-export interface People {
-  ids: ReadonlySet<number>;
-  owner: boolean;
 }
 
 export interface Keyboard {
@@ -139,44 +143,4 @@ export interface View {
   query: JsonQuery | undefined;
   /** Whether standard error goes along with JSON or a picture. A broadcast did not list it. */
   showsErrors: boolean;
-}
-
-export interface Schedule {
-  /** Changes with any of its keys, and so starts afresh. */
-  key: string;
-  name: string;
-  args: string;
-  chat: number | string | undefined;
-  notify: "always" | "failure" | "change";
-  /** The first time after this one, in ms since 1970. */
-  next(after: number): number;
-}
-
-export interface Exec {
-  kind: "exec";
-  /** For a script: the shell, `-c`, the script, its name, and then the values in order. */
-  argv: Template[];
-  isScript: boolean;
-  /** A script for an interpreter that is no shell. The path of a file with its text goes into `argv` at this index. */
-  file?: { text: string; at: number };
-  env: [string, Template][];
-  cwd: Template | undefined;
-  stdin: Template | undefined;
-  /** None means this machine. */
-  hosts: Host[];
-}
-
-export interface Host {
-  name: string;
-  address: string;
-  user: string | undefined;
-  port: number | undefined;
-  identity: string | undefined;
-  knownHosts: string | undefined;
-}
-
-export interface Rate {
-  count: number;
-  perMs: number;
-  text: string;
 }

@@ -1,5 +1,5 @@
 import type { Source } from "@telerun/shared/outcome";
-import type { Schedule } from "./config.ts";
+import type { ScheduleRef } from "./schedule.ts";
 
 /** Who asked, where, and by what way. */
 export interface Origin {
@@ -17,8 +17,10 @@ export interface Origin {
   messageId?: number;
   /** The album that the message is one of. */
   album?: string;
-  /** A schedule runs as the owner. Its chat may be a channel's `@name`, which has no id. */
-  schedule?: Pick<Schedule, "key" | "notify"> & { chat: number | string };
+  /** A schedule runs as the owner. */
+  schedule?: ScheduleRef;
+  /** A client is user 0 in chat 0. `asks` tells that its right to this command needs a yes. */
+  client?: { name: string; asks: boolean };
 }
 
 /** What is asked for. It is stored for Run again, without its secrets, so it is part of the database format. */
@@ -41,6 +43,8 @@ export interface ChatMessage {
   /** The file of the message that this one replies to. */
   quotedAttachment: Attachment | undefined;
   repliesToBot: boolean;
+  /** The id of the bot's message that it replies to. */
+  repliesTo?: number;
   /** Neither runs anything. The words of a forwarded message, or one made by an inline bot, are not the sender's own. */
   isForwarded: boolean;
   isForOtherBot: boolean;
@@ -50,6 +54,8 @@ export interface Tap {
   kind: "tap";
   origin: Origin;
   queryId: string;
+  /** The message that has the button. */
+  messageId: number;
   data: string;
 }
 
@@ -64,6 +70,7 @@ export type ChatEvent =
   | ChatMessage
   | Tap
   | { kind: "schedule"; origin: Origin; invocation: Invocation; isBusy: boolean }
+  | { kind: "client"; origin: Origin; invocation: Invocation }
   | { kind: "channel id"; origin: Origin };
 
 export type BotEvent = ChatEvent | { kind: "moved"; from: number; to: number };

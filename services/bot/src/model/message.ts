@@ -2,10 +2,12 @@ import type { ForceReply, InlineKeyboardMarkup, ReplyKeyboardMarkup } from "gram
 import type { Origin } from "./event.ts";
 
 export interface Address {
-  /** An id, or a channel's `@name`. */
+  /** An id, or a channel's `@name`. 0 stands for a client, which gets no messages. */
   chat: number | string;
   thread?: number;
   replyTo?: number;
+  /** The phone does not ring. */
+  silent?: boolean;
   /** In a group, whom it is for when there is no message of theirs to reply to. */
   user?: { id: number; name: string };
 }
@@ -39,11 +41,22 @@ export interface OutgoingMessage extends Content {
 
 export function addressOf({ chat, user, messageId, schedule }: Origin): Address {
   const named = chat.isPrivate || messageId || schedule ? undefined : { id: user.id, name: user.name };
-  return { chat: schedule?.chat ?? chat.id, thread: chat.thread, replyTo: messageId, user: named };
+  return {
+    chat: schedule?.chat ?? chat.id,
+    thread: chat.thread,
+    replyTo: messageId,
+    user: named,
+    silent: schedule?.silent,
+  };
 }
 
 export type Style = "pre" | "code" | "bold" | "italic";
 
 /** Formatting travels as entities beside the text, so nothing in the text needs escaping or can be markup. */
-export type Part = string | { [S in Style]: Record<S, string> }[Style] | { mention: string; id: number };
+export type Part =
+  | string
+  | { [S in Style]: Record<S, string> }[Style]
+  | { mention: string; id: number }
+  /** Shown in the reader's own time zone where Telegram can, and else as `time`. `at` is in ms since 1970. */
+  | { time: string; at: number };
 export type Text = Part[];

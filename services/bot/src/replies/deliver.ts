@@ -99,6 +99,7 @@ async function send(api: Api, spool: Spool, message: OutgoingMessage): Promise<n
   const { to, file } = message;
   const common = {
     message_thread_id: to.thread,
+    disable_notification: to.silent || undefined,
     reply_parameters: to.replyTo ? { message_id: to.replyTo, allow_sending_without_reply: true } : undefined,
     reply_markup: message.markup,
   };

@@ -25,6 +25,7 @@ export class Outbox {
   enqueue(message: OutgoingMessage): void {
     const { store, live, rows } = this.#deps;
     const { to, markup, run } = message;
+    if (to.chat === 0) return;
     // A keyboard in a group reaches only whom its message replies to or mentions.
     if (to.user && markup && "keyboard" in markup) {
       const mention = ["For ", { mention: to.user.name, id: to.user.id }];

@@ -57,11 +57,11 @@ export class Jobs {
     const state = this.#startsAtOnce(order.command) ? "running" : "waiting";
     const output = new Output(live.config.settings.max_output);
     const job: Job = { ...order, state, output, abort: new AbortController(), submitted: now, started: now };
-    history.markUnfinished(order.attempt, "started");
+    history.markUnfinished(order.attempt, "started", state === "waiting" ? "slot" : null);
     store.setIn(this.#jobs, id, job);
     store.after(() => {
       const show = (): void => outbox.show(origin.chat.id, id, () => renderProgress(job));
-      if (job.state !== "ended" && !origin.schedule) job.ticker = setInterval(show, progressMs);
+      if (job.state !== "ended" && !origin.schedule && !origin.client) job.ticker = setInterval(show, progressMs);
       if (state === "running") void this.#run(job);
       else void this.#watchLeftovers();
     });
@@ -125,7 +125,9 @@ export class Jobs {
   }
 
   async #run(job: Job): Promise<void> {
-    const { outbox, runJob } = this.#deps;
+    const { store, history, outbox, runJob } = this.#deps;
+    const noteStart = (): unknown => job.state === "running" && history.markUnfinished(job.attempt, "started");
+    if (job.state === "waiting") void store.persist(noteStart);
     job.state = job.abort.signal.aborted ? "ended" : "running";
     job.started = performance.now();
     const release = (): void => {

@@ -13,12 +13,14 @@ interface Deps {
   outbox: Outbox;
   reruns: Reruns;
   ringMs: number;
+  /** Gets what a chat would. The files are removed once the transaction has committed. */
+  onClientResult(attempt: Attempt, contents: Content[]): void;
 }
 
 /** Puts a job's result in the outbox, in place of its live message. `when` ends a sentence, as in "after 3 s". */
 export type SendResult = (job: Job, contents: Content[], failure: Failure | undefined, when: string) => void;
 
-export function createSendResult({ live, outbox, reruns, ringMs }: Deps): SendResult {
+export function createSendResult({ live, outbox, reruns, ringMs, onClientResult }: Deps): SendResult {
   function buttons(attempt: Attempt, failure: Failure | undefined): Markup | undefined {
     const keyboard = markupFor(live.config, attempt.name, attempt.origin);
     const again = failure ? reruns.offer(attempt) : [];
@@ -26,7 +28,9 @@ export function createSendResult({ live, outbox, reruns, ringMs }: Deps): SendRe
     return { inline_keyboard: [again, ...(keyboard && "inline_keyboard" in keyboard ? keyboard.inline_keyboard : [])] };
   }
 
-  return ({ attempt, submitted }, [first, ...rest], failure, when) => {
+  return ({ attempt, submitted }, contents, failure, when) => {
+    if (attempt.origin.client) return onClientResult(attempt, contents);
+    const [first, ...rest] = contents;
     const about = { to: addressOf(attempt.origin), run: attempt.id };
     if (first) outbox.enqueue({ ...about, ...first, markup: buttons(attempt, failure), post: "close" });
     for (const content of rest) outbox.enqueue({ ...about, ...content });

@@ -16,11 +16,15 @@ export interface Details {
 
 export type Phase = (typeof unfinished.$inferSelect)["phase"];
 
+export type WaitingFor = (typeof unfinished.$inferSelect)["waiting_for"];
+
 export interface History {
   /** Masks the config's secrets. */
   add(attempt: NewAttempt, outcome: Outcome): Attempt;
+  /** Told of each attempt that `finish` has ended, once that is committed. */
+  onFinish(listener: (attempt: Attempt) => void): void;
   /** Notes that the attempt's chat must be told its end, even if the bot dies now. */
-  markUnfinished(attempt: Attempt, phase: Phase): void;
+  markUnfinished(attempt: Attempt, phase: Phase, waitingFor?: WaitingFor, dialog?: string): void;
   finish(attempt: Attempt, outcome: Outcome, details?: Details): void;
   /** Stores the arguments again, and who approved. */
   amend(attempt: Attempt, approvedBy?: number): void;
@@ -50,6 +54,7 @@ export function createHistory(store: Store, live: LiveConfig, log: Logger): Hist
         "chatid",
         "source",
         "known",
+        "schedule",
       ),
     )
     .prepare();
@@ -61,8 +66,11 @@ export function createHistory(store: Store, live: LiveConfig, log: Logger): Hist
   const insertOutput = db.insert(outputs).values(placeholders("id", "output")).onConflictDoNothing().prepare();
   const mark = db
     .insert(unfinished)
-    .values(placeholders("id", "phase", "attempt"))
-    .onConflictDoUpdate({ target: unfinished.id, set: { phase: set("phase"), attempt: set("attempt") } })
+    .values(placeholders("id", "phase", "attempt", "waiting_for", "dialog"))
+    .onConflictDoUpdate({
+      target: unfinished.id,
+      set: { phase: set("phase"), attempt: set("attempt"), waiting_for: set("waiting_for"), dialog: set("dialog") },
+    })
     .prepare();
   const unmark = db.delete(unfinished).where(eq(unfinished.id, id)).prepare();
 
@@ -72,7 +80,9 @@ export function createHistory(store: Store, live: LiveConfig, log: Logger): Hist
     store.after(() => log.info({ ...ids, ...outcome, ms }, "command"));
   }
 
+  const listeners: ((attempt: Attempt) => void)[] = [];
   return {
+    onFinish: (listener) => void listeners.push(listener),
     add({ name, args, origin }, outcome) {
       const { config, redact } = live;
       const fields = { name: redact.text(name), args: redact.text(args), origin };
@@ -91,14 +101,21 @@ export function createHistory(store: Store, live: LiveConfig, log: Logger): Hist
         chatid: origin.chat.id || null,
         source: origin.source,
         known: Number(isKnown),
+        schedule: origin.schedule?.key ?? null,
       });
       const attempt = { ...fields, id: Number(lastInsertRowid) };
       logOutcome(attempt, outcome);
       return attempt;
     },
     // `rerun` is stored as `wish`.
-    markUnfinished: ({ rerun: wish, ...attempt }, phase) =>
-      void mark.run({ id: attempt.id, phase, attempt: JSON.stringify({ ...attempt, wish }) }),
+    markUnfinished: ({ rerun: wish, ...attempt }, phase, waiting_for = null, dialog = undefined) =>
+      void mark.run({
+        id: attempt.id,
+        phase,
+        attempt: JSON.stringify({ ...attempt, wish }),
+        waiting_for,
+        dialog: dialog ?? null,
+      }),
     finish(attempt, outcome, { exitCode, durationMs, output } = {}) {
       const { changes } = update.run({
         id: attempt.id,
@@ -111,6 +128,7 @@ export function createHistory(store: Store, live: LiveConfig, log: Logger): Hist
       if (output && changes > 0) insertOutput.run({ id: attempt.id, output });
       unmark.run({ id: attempt.id });
       logOutcome(attempt, outcome, durationMs);
+      for (const listener of listeners) store.after(() => listener(attempt));
     },
     amend: ({ id, args }, approved_by) =>
       void db

@@ -14,6 +14,8 @@ export interface OutboxRows {
   needsFile(spool: string): boolean;
   /** The id of the message that this one would edit, if there is one. */
   postOf(message: OutgoingMessage): number | undefined;
+  /** The attempt whose post this is. */
+  runAt(chat: number, id: number): number | undefined;
   setPost(message: OutgoingMessage, id: number | undefined): void;
   recordRefusal(message: OutgoingMessage, error: string): void;
 }
@@ -64,6 +66,12 @@ export function createOutboxRows({ db }: Store): OutboxRows {
         .where(like(outbox.letter, `%"${spool}"%`))
         .get() !== undefined,
     postOf: (message) => (message.post ? findPost.get(keyOf(message))?.message : undefined),
+    runAt: (chat, id) =>
+      db
+        .select()
+        .from(posts)
+        .where(and(eq(posts.chat, String(chat)), eq(posts.message, id)))
+        .get()?.run,
     setPost(message, id) {
       forgetPost.run(keyOf(message));
       if (id)

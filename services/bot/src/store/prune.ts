@@ -1,6 +1,6 @@
 import type { Logger } from "@telerun/shared/logger";
 import { statusCode } from "@telerun/shared/outcome";
-import { history, outputs, refusals, seen } from "@telerun/shared/schema";
+import { alerts, buttons, clientRuns, history, outputs, refusals, seen } from "@telerun/shared/schema";
 import { toTstamp } from "@telerun/shared/time";
 import { type SQL, sql } from "drizzle-orm";
 import type { Config, LiveConfig } from "../model/config.ts";
@@ -26,6 +26,10 @@ function statements({ settings }: Config): SQL[] {
       SELECT rowid FROM (SELECT rowid, at FROM ${seen} ORDER BY rowid LIMIT ${BATCH})
       WHERE at < ${Date.now() - 3 * DAY} AND rowid <= (SELECT max(rowid) FROM ${seen}) - 1000)`,
     sql`DELETE FROM ${refusals} WHERE id IN (SELECT id FROM ${refusals} WHERE tstamp < ${before(30 * DAY)} LIMIT ${BATCH})`,
+    sql`DELETE FROM ${alerts} WHERE id IN (SELECT id FROM ${alerts} WHERE tstamp < ${before(settings.keep_output)} LIMIT ${BATCH})`,
+    sql`DELETE FROM ${buttons} WHERE id IN (SELECT id FROM ${buttons} WHERE at < ${Date.now() - 90 * DAY} LIMIT ${BATCH})`,
+    sql`DELETE FROM ${clientRuns} WHERE id IN (
+      SELECT id FROM (SELECT id, at FROM ${clientRuns} ORDER BY id LIMIT ${BATCH}) WHERE at < ${Date.now() - 7 * DAY})`,
   ];
 }
 

@@ -18,9 +18,9 @@ export interface Reruns {
 
 export function createReruns({ db }: Store, live: LiveConfig): Reruns {
   return {
-    offer({ id, origin: { user, chat }, rerun }, text = "Run again") {
+    offer({ id, origin: { user, chat, client }, rerun }, text = "Run again") {
       // A tap counts only in a chat where the bot takes commands.
-      if (!rerun || !isListed(live.config, { user, chat })) return [];
+      if (!rerun || client || !isListed(live.config, { user, chat })) return [];
       const row = { run: id, token: newToken(), user: user.id, chat: chat.id, wish: JSON.stringify(rerun) };
       db.insert(retries).values(row).onConflictDoUpdate({ target: retries.run, set: row }).run();
       return [{ text, callback_data: `r:${id}:${row.token}` }];

@@ -9,6 +9,8 @@ export type StateKey =
   | `fired:${string}`
   | `result:${string}`
   | `process:${number}`
+  | `alerts:${string}`
+  | `clients:${string}`
   | "menus"
   | "pairing"
   | `moved:${number}`

@@ -5,7 +5,7 @@ import type { Part, Style, Text } from "../model/message.ts";
 export const MAX_TEXT = 4096;
 export const MAX_CAPTION = 1024;
 
-function unpack(part: Part): [style: Style | "mention" | undefined, content: string] {
+function unpack(part: Part): [style: Style | "mention" | "time" | undefined, content: string] {
   return typeof part === "string" ? [undefined, part] : (Object.entries(part)[0] as [Style, string]);
 }
 
@@ -60,7 +60,14 @@ export function toEntities(parts: Text): { text: string; entities: MessageEntity
     const span = { offset: text.length, length: content.length };
     text += content;
     if (style === undefined || content === "") continue;
-    if (style !== "mention") entities.push({ type: style, ...span });
+    if (style === "time")
+      entities.push({
+        type: "date_time",
+        unix_time: Math.floor((part as { at: number }).at / 1000),
+        date_time_format: "dt",
+        ...span,
+      });
+    else if (style !== "mention") entities.push({ type: style, ...span });
     else
       entities.push({
         type: "text_mention",

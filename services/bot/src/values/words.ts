@@ -26,3 +26,8 @@ export function spellings(text: string): string[] {
 export function newToken(): string {
   return Math.random().toString(36).slice(2, 12);
 }
+
+/** Made from the command itself, so that a button means the same after a restart or an edit, in 64 bytes. */
+export function buttonId(command: string): string {
+  return process.getBuiltinModule("node:crypto").hash("sha256", command, "base64url").slice(0, 22);
+}

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import type { Host } from "../../model/config.ts";
+import type { Host } from "../../model/exec.ts";
 import { REMOTE_COMMAND } from "./protocol.ts";
 
 let sockets: string | undefined;

@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
-import type { Config, Exec, Host } from "../../model/config.ts";
+import type { Config } from "../../model/config.ts";
+import type { Exec, Host } from "../../model/exec.ts";
 import { Output } from "../../values/output.ts";
 import { type ActionInput, type Ending, type Failure, failed } from "../action.ts";
 import { runProcess } from "../process.ts";

@@ -15,6 +15,8 @@ import { cancel, cancelJob, listJobs } from "./jobs.ts";
 interface Deps extends JobsDeps {
   history: History;
   outbox: Outbox;
+  /** The answers of the built-ins whose work lies above this layer. */
+  others: Record<"schedules" | "mute" | "unmute", (attempt: NewAttempt) => Content>;
   publishMenu(user: number): void;
   reload(): Promise<{ ok: boolean; summary: string; problems: string }>;
 }
@@ -29,6 +31,7 @@ export function createBuiltins(deps: Deps): Builtins {
   const { live, store, history, outbox } = deps;
   /** These answer on the spot. */
   const answers: Record<Exclude<BuiltinName, "reload">, (attempt: NewAttempt) => Content> = {
+    ...deps.others,
     start({ origin }) {
       // Telegram takes no menu for a person until they have opened the chat.
       if (origin.chat.isPrivate) store.after(() => deps.publishMenu(origin.user.id));

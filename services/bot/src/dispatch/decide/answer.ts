@@ -9,7 +9,7 @@ import type { Decision } from "./decision.ts";
 import { reply } from "./decision.ts";
 import type { Dialog } from "./form.ts";
 import { DECLINED, parameterAtHand } from "./form.ts";
-import { nextStep } from "./step.ts";
+import { approversFor, nextStep } from "./step.ts";
 import { response } from "./wording.ts";
 
 const STALE = "That question is no longer open.";
@@ -72,14 +72,19 @@ export function decideDialogTap(
   if (!dialog) return STALE;
   const { attempt, awaits } = dialog;
   const command = currentVersion(config, dialog.command);
-  const { approvers } = command ?? dialog.command;
+  const current = { ...dialog, command: command ?? dialog.command };
+  const approvers = approversFor(current, attempt.origin, config);
   const isSender = origin.user.id === attempt.origin.user.id;
   const isApprover = !isSender && awaits === "approval" && approvers && covers(config, approvers, origin);
 
   if (kind === "a" && isSender) return "Someone else has to approve it.";
   if (!isSender && !(isApprover && (kind === "a" || kind === "n"))) return "That button is someone else's.";
   if (kind === "n") return [stop(dialog, DECLINED, isSender ? "Cancelled." : `Declined by ${origin.user.name}.`)];
-  if (kind === "a") return [resume({ ...dialog, approver: origin.user }, config)];
+  if (kind === "a") {
+    // One yes serves both of a client's lists, if the person is on both.
+    const isEnough = !current.command.approvers || covers(config, current.command.approvers, origin);
+    return [resume({ ...dialog, confirmed: true, approver: isEnough ? origin.user : undefined }, config)];
+  }
   if (kind === "y" && awaits === "confirmation") return [resume({ ...dialog, confirmed: true }, config)];
   if (awaits !== "answer" || step !== dialog.accepted.length) return STALE;
   const options = dialog.options ?? parameterAtHand(dialog)?.options ?? [];

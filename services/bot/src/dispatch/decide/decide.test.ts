@@ -47,7 +47,7 @@ const QUIET = {
   waitMs: () => 0,
   questions: () => [],
   ...Object.fromEntries(
-    ["pairingCode", "dialog", "album", "isSecretOverdue", "rerunOffer"].map((name) => [name, () => {}]),
+    ["pairingCode", "dialog", "album", "isSecretOverdue", "rerunOffer", "listenerFor"].map((name) => [name, () => {}]),
   ),
 };
 

@@ -11,6 +11,7 @@ export function decide(event: ChatEvent, config: Config, state: DecisionState): 
   const { origin } = event;
   if (event.kind === "message") return decideMessage(event, config, state);
   if (event.kind === "tap") return decideTap(event, config, state);
+  if (event.kind === "client") return gate(event.invocation, origin, config, state);
   if (event.kind === "schedule") {
     const attempt = { name: event.invocation.name, args: "", origin };
     if (event.isBusy) return [{ kind: "record", attempt, outcome: { status: "skipped", reason: "busy" } }];

@@ -23,6 +23,10 @@ export interface DecisionState {
   album(): Album | undefined;
   /** Whether a question for a secret expired a short while ago. */
   isSecretOverdue(): boolean;
+  /** What a stored button sends. */
+  buttonCommand(id: string): string | undefined;
+  /** The prefix of the listener that waits for this message. */
+  listenerFor(message: ChatMessage, isCommand: boolean): string | undefined;
   rerunOffer(run: number, token: string): RerunOffer | undefined;
 }
 
@@ -35,7 +39,7 @@ export interface Album {
 
 export type Decision =
   | { kind: "count"; limit: Limit }
-  | { kind: "record"; attempt: NewAttempt; outcome: Outcome }
+  | { kind: "record"; attempt: NewAttempt; outcome: Outcome; why?: string }
   | { kind: "reply"; content: Content; onlyIfAlbumIsUnused?: boolean }
   | { kind: "toast"; queryId: string; text: string }
   | { kind: "delete message" }
@@ -45,6 +49,8 @@ export type Decision =
   | { kind: "begin"; attempt: NewAttempt; form: Form; step: Step }
   | { kind: "continue"; dialog: Dialog; step: Step }
   | { kind: "turn page"; dialog: Dialog; page: number }
+  | { kind: "pass message"; prefix: string; message: ChatMessage }
+  | { kind: "pass tap"; prefix: string; data: string[]; queryId: string }
   | { kind: "cancel job"; run: number; queryId: string }
   | { kind: "use rerun offer"; run: number }
   | { kind: "stop expecting secret" }

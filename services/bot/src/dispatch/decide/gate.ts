@@ -1,18 +1,18 @@
-// The one gate. A typed message, a trigger, a button, a rerun and a schedule all come through here.
+// The one gate. A typed message, a trigger, a button, a rerun, a schedule and a client all come through here.
+
 import type { Outcome } from "@telerun/shared/outcome";
 import { MASK } from "@telerun/shared/redact";
 import { sameSecret } from "@telerun/shared/secret";
 import { formatDuration } from "@telerun/shared/time";
 import { isListed, mayRun, standingOf } from "../../access/access.ts";
-import { catalogue, isOpen, keyboardOf, markupFor } from "../../access/catalogue.ts";
+import { catalogue, hasBuiltin, isOpen, keyboardOf, markupFor } from "../../access/catalogue.ts";
 import { nearest } from "../../matching/names.ts";
 import { matchInvocation } from "../../matching/preset.ts";
 import type { NewAttempt } from "../../model/attempt.ts";
-import { isBuiltin } from "../../model/builtins.ts";
 import type { Config } from "../../model/config.ts";
 import type { Invocation, Origin } from "../../model/event.ts";
 import type { Text } from "../../model/message.ts";
-import { clip } from "../../values/text.ts";
+import { clip, plainText } from "../../values/text.ts";
 import type { Decision, DecisionState } from "./decision.ts";
 import { finish, forStranger, reply } from "./decision.ts";
 import { newForm } from "./form.ts";
@@ -30,6 +30,13 @@ export function gate(invocation: Invocation, origin: Origin, config: Config, sta
   }
   const isSecret = mayHoldSecret(invocation, config);
   const attempt = { name, args: isSecret ? MASK : args, origin };
+  if (origin.client) {
+    // To a client, a built-in and a command that it may not run are the same as none.
+    const decisions = configured(invocation, attempt, config);
+    const [row, told] = decisions;
+    const why = told?.kind === "reply" ? plainText(told.content.text) : "";
+    return row?.kind === "record" ? [{ ...row, why }] : decisions;
+  }
   const erased: Decision[] =
     isSecret && origin.source !== "button" && isListed(config, origin) ? [{ kind: "delete message" }] : [];
   const standing = standingOf(config, origin);
@@ -62,10 +69,11 @@ export function gate(invocation: Invocation, origin: Origin, config: Config, sta
   return [...before, ...(config.commands.has(name) ? configured(invocation, attempt, config) : other(attempt, config))];
 }
 
-function mayHoldSecret({ name, args }: Invocation, { commands }: Config): boolean {
+function mayHoldSecret({ name, args }: Invocation, config: Config): boolean {
+  const { commands } = config;
   if (args === "") return false;
   // A slip in the command's name must not give the secret away either.
-  const meant = commands.has(name) || isBuiltin(name) ? name : nearest(name, [...commands.keys()]);
+  const meant = commands.has(name) || hasBuiltin(config, name) ? name : nearest(name, [...commands.keys()]);
   return commands.get(meant ?? "")?.some(({ parameters }) => parameters.some(({ secret }) => secret)) ?? false;
 }
 
@@ -94,8 +102,8 @@ function configured(invocation: Invocation, attempt: NewAttempt, config: Config)
 function other(attempt: NewAttempt, config: Config): Decision[] {
   const { name, origin } = attempt;
   const menu = keyboardOf(config, name)?.text;
-  if ((isBuiltin(name) || menu) && !isOpen(config, attempt, origin)) return deny(attempt, config);
-  if (isBuiltin(name)) return [{ kind: "builtin", attempt: { ...attempt, name } }];
+  if ((hasBuiltin(config, name) || menu) && !isOpen(config, attempt, origin)) return deny(attempt, config);
+  if (hasBuiltin(config, name)) return [{ kind: "builtin", attempt: { ...attempt, name } }];
   if (menu) return finish(attempt, { status: "run" }, { text: [menu], markup: markupFor(config, name, origin) });
   const names = catalogue(config, origin).map((entry) => entry.name);
   const suggestion = nearest(name, names);

@@ -2,11 +2,10 @@
 
 import type { Source } from "@telerun/shared/outcome";
 import { hasAccess, isOwner, mayRun } from "../../access/access.ts";
-import { findButton, keyboardOf } from "../../access/catalogue.ts";
+import { findButton, hasBuiltin, keyboardOf } from "../../access/catalogue.ts";
 import { capture } from "../../matching/match.ts";
 import { commandFor } from "../../matching/names.ts";
 import { matchInvocation, toPreset } from "../../matching/preset.ts";
-import { isBuiltin } from "../../model/builtins.ts";
 import type { Config } from "../../model/config.ts";
 import type { ChatMessage, Invocation, Origin } from "../../model/event.ts";
 import { spellings } from "../../values/words.ts";
@@ -28,7 +27,11 @@ export function decideMessage(event: ChatMessage, config: Config, state: Decisio
 
   const button = findButton(config, ({ label }, { inline }) => !inline && label === text);
   const name = command && !isForOtherBot && !isForwarded ? command.name : "";
-  const isKnown = name !== "" && (config.commands.has(name) || isBuiltin(name) || keyboardOf(config, name)?.text);
+  const isKnown =
+    name !== "" && (config.commands.has(name) || hasBuiltin(config, name) || keyboardOf(config, name)?.text);
+  const isHeard = !state.isLate && !isForwarded && hasAccess(config, origin);
+  const prefix = isHeard && state.listenerFor(event, Boolean(isKnown || button));
+  if (prefix) return [{ kind: "pass message", prefix, message: event }];
   // An answer such as /tmp looks like a command. In a group, only a reply to the bot is meant for it.
   const mayBeAnswer = !isKnown && (origin.chat.isPrivate || event.repliesToBot);
   const questions = mayBeAnswer ? state.questions() : [];

@@ -1,7 +1,8 @@
 import { hasAccess, inPrivate } from "../../access/access.ts";
-import type { Config, Parameter, People } from "../../model/config.ts";
+import type { Config, Parameter } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
 import { fileLimits, TOO_LARGE } from "../../model/hosted.ts";
+import type { People } from "../../model/people.ts";
 import type { Verdict } from "../../values/parameter.ts";
 import { checkValue } from "../../values/parameter.ts";
 import type { Form, Step } from "./form.ts";
@@ -15,11 +16,9 @@ export function nextStep<F extends Form>(form: F, origin: Origin, config: Config
   const { command, accepted } = form;
   const parameter = parameterAtHand(form);
   if (!parameter) {
-    if (command.confirm && !form.confirmed) return { form, step: { next: "confirmation" } };
-    return {
-      form,
-      step: command.approvers && !form.approver ? seekApproval(command.approvers, origin, config) : { next: "run" },
-    };
+    if (command.confirm && !form.confirmed && !origin.client) return { form, step: { next: "confirmation" } };
+    const approvers = approversFor(form, origin, config);
+    return { form, step: approvers ? seekApproval(approvers, origin, config) : { next: "run" } };
   }
   const verdict = judge(form, parameter, config);
   if (verdict === "needs options") return { form, step: { next: "options" } };
@@ -27,7 +26,12 @@ export function nextStep<F extends Form>(form: F, origin: Origin, config: Config
     const cleared = { options: undefined, awaits: undefined, refusals: 0 };
     return nextStep({ ...form, ...cleared, accepted: [...accepted, verdict.value] }, origin, config);
   }
-  const refusal = verdict && `${parameter.label} ${verdict.reason}.`;
+  // A client cannot be asked, so it is told what would fit.
+  const missing = origin.client && {
+    reason: `is missing${form.options ? `. It ${checkValue(parameter, "\n", form.options).reason}` : ""}`,
+  };
+  const { reason } = verdict ?? missing ?? {};
+  const refusal = reason && `${parameter.label} ${reason}.`;
   if (refusal && (form.awaits !== "answer" || form.refusals >= MAX_REFUSALS)) {
     const why = `${response(config, "invalid", command.name)}\n${refusal}`;
     return { form, step: { next: "end", outcome: { status: "invalid", reason: "mismatch" }, why } };
@@ -57,11 +61,23 @@ function judge(form: Form, parameter: Parameter, config: Config): Verdict | "nee
   return text === undefined ? undefined : checkValue(parameter, text, options);
 }
 
-function seekApproval({ ids, owner }: People, { user, chat }: Origin, config: Config): Step {
+/** Whose yes is still needed. In place of a client, which cannot confirm, its own approvers come first. */
+export function approversFor(
+  { command, confirmed, approver }: Form,
+  { client }: Origin,
+  config: Config,
+): People | undefined {
+  if (client && (client.asks || command.confirm) && !confirmed) return config.clients.get(client.name)?.approvers;
+  return approver ? undefined : command.approvers;
+}
+
+function seekApproval({ ids, owner }: People, { user, chat, client }: Origin, config: Config): Step {
   const named = new Set([...ids, ...(owner && config.ownerId ? [config.ownerId] : [])]);
   const others = [...named].filter((id) => id !== user.id);
   const audience = others.filter((id) => id > 0 && hasAccess(config, inPrivate(id)));
   if (audience.length > 0 || (!chat.isPrivate && others.length > 0)) return { next: "approval", audience };
-  const why = "It needs a yes from a second person, and no other approver has access.";
+  const why = client
+    ? "It needs a yes from a person, and no approver has access."
+    : "It needs a yes from a second person, and no other approver has access.";
   return { next: "end", outcome: { status: "invalid", reason: "denied" }, why };
 }

@@ -1,5 +1,6 @@
 import { hasAccess, standingOf } from "../../access/access.ts";
 import { findButton } from "../../access/catalogue.ts";
+import { parseConfigured } from "../../matching/names.ts";
 import type { RerunOffer } from "../../model/attempt.ts";
 import type { Config } from "../../model/config.ts";
 import type { Origin, Tap } from "../../model/event.ts";
@@ -13,7 +14,8 @@ export function decideTap(event: Tap, config: Config, state: DecisionState): Dec
   const { origin, queryId } = event;
   const [kind = "", key = "", ...rest] = event.data.split(":");
   const toast = (text: string): Decision => ({ kind: "toast", queryId, text });
-  const button = kind === "k" ? findButton(config, ({ id }) => id === key) : undefined;
+  const stored = kind === "b" ? state.buttonCommand(key) : undefined;
+  const button = kind === "k" ? findButton(config, ({ id }) => id === key) : stored && parseConfigured(stored);
   if (button) {
     const decisions = gate({ name: button.name, args: button.args }, origin, config, state);
     return decisions.length > 0 ? [...decisions, toast("")] : [];
@@ -23,8 +25,10 @@ export function decideTap(event: Tap, config: Config, state: DecisionState): Dec
   if (isVisitor && state.waitMs("taps") > 0) return [];
   const counted: Decision[] = isVisitor ? [{ kind: "count", limit: "taps" }] : [];
   if (kind === "k") return [...counted, toast("That button's command is no longer in the config.")];
+  if (kind === "b") return [...counted, toast("That button is too old. Send its command instead.")];
   if (state.isLate) return [...counted, toast("I was offline when you tapped that. Tap it again.")];
   if (kind === "c") return [...counted, { kind: "cancel job", run: Number(key), queryId }];
+  if (kind.length > 1) return [...counted, { kind: "pass tap", prefix: kind, data: [key, ...rest], queryId }];
   const decided =
     kind === "r"
       ? rerun(state.rerunOffer(Number(key), rest[0] ?? ""), origin, config, state)

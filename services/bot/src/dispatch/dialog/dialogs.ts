@@ -1,3 +1,4 @@
+import type { Attempt } from "../../model/attempt.ts";
 import type { Origin } from "../../model/event.ts";
 import type { Store } from "../../store/store.ts";
 import type { Dialog, Step } from "../decide/form.ts";
@@ -6,6 +7,10 @@ const MAX_OPEN = 100;
 const MAX_EACH = 10;
 /** Listing options runs a command, outside the slots that jobs take. */
 const MAX_LISTING = 8;
+
+function senderOf({ origin }: Attempt): string | number {
+  return origin.client?.name ?? origin.user.id;
+}
 
 /** The open dialogs. Changes are a part of the caller's transaction. */
 export class Dialogs {
@@ -48,7 +53,7 @@ export class Dialogs {
   hasRoom({ token, attempt }: Dialog, awaits: Step["next"], isOwner: boolean): boolean {
     const listing = this.list().filter((other) => other.awaits === "options" && other.token !== token);
     if (awaits === "options" && !isOwner && listing.length >= MAX_LISTING) return false;
-    const own = this.list().filter((other) => other.attempt.origin.user.id === attempt.origin.user.id);
+    const own = this.list().filter((other) => senderOf(other.attempt) === senderOf(attempt));
     return this.#open.has(token) || (own.length < MAX_EACH && (isOwner || this.#open.size < MAX_OPEN));
   }
 

@@ -42,6 +42,8 @@ export interface DialogFlow {
   begin(attempt: Attempt, form: Form, step: Step): void;
   take(dialog: Dialog, step: Step): void;
   turnPage(dialog: Dialog, page: number): void;
+  /** After a reload: a client hears at once that what it waits for will not run. */
+  recheck(): void;
   /** After a restart only the attempt is left. */
   expire(dialog: Partial<Dialog> & Pick<Dialog, "attempt">): void;
 }
@@ -66,9 +68,12 @@ export function createDialogFlow(deps: Deps): DialogFlow {
   }
 
   function wait(dialog: Dialog, step: Step): void {
-    const attempt = step.next === "approval" ? { ...dialog.attempt, audience: step.audience } : dialog.attempt;
+    const attempt =
+      step.next === "approval"
+        ? { ...dialog.attempt, audience: [...new Set([...(dialog.attempt.audience ?? []), ...step.audience])] }
+        : dialog.attempt;
     const waiting = update({ ...dialog, attempt, awaits: step.next as Dialog["awaits"] });
-    history.markUnfinished(waiting.attempt, "asking");
+    history.markUnfinished(waiting.attempt, "asking", waiting.awaits === "options" ? null : waiting.awaits);
     dialogs.put(step.next === "options" ? waiting : { ...waiting, prompt: "newest" });
     if (step.next === "options") store.after(() => void list(waiting));
     else for (const message of promptsFor(waiting, step, redactorFor(waiting))) outbox.enqueue(message);
@@ -142,7 +147,9 @@ export function createDialogFlow(deps: Deps): DialogFlow {
   ): void {
     dialogs.remove({ token });
     store.after(() => listings.get(token)?.abort());
-    history.finish(attempt, outcome, { output: outcome.status === "failed" ? why : undefined });
+    history.finish(attempt, outcome, {
+      output: outcome.status === "failed" || attempt.origin.client ? why : undefined,
+    });
     if (!isNews(state, attempt.origin, false, () => outcome.reason ?? "")) return;
     if (prompt || attempt.origin.schedule) closePrompts(attempt, why);
     else outbox.enqueue({ to: addressOf(attempt.origin), run: attempt.id, text: [why] });
@@ -163,6 +170,12 @@ export function createDialogFlow(deps: Deps): DialogFlow {
       const waitMs = rate ? rates.wait(`command ${key}`, rate) : 0;
       if (waitMs > 0) skipForRate(dialog, waitMs);
       else take(dialog, step);
+    },
+    recheck() {
+      for (const open of dialogs.list().filter(({ attempt }) => attempt.origin.client)) {
+        const { dialog, step } = resume(open, live.config);
+        if (step.next === "end") take(dialog, step);
+      }
     },
     turnPage: (dialog, page) => outbox.enqueue(askValue(dialog, redactorFor(dialog), { page })),
     expire(dialog) {

@@ -8,6 +8,7 @@ import { describeRange } from "../../values/parameter.ts";
 import { clip } from "../../values/text.ts";
 import type { Dialog, Step } from "../decide/form.ts";
 import { shownValues } from "../decide/form.ts";
+import { describeClientCall } from "./client-approval.ts";
 
 const PAGE = 12;
 
@@ -109,6 +110,7 @@ function askApproval(dialog: Dialog, redact: Redactor): OutgoingMessage[] {
     ],
     markup: { inline_keyboard: [[approve, cancelButton(dialog, "Decline")]] },
   };
+  if (origin.client) request.text = describeClientCall(dialog, redact);
   const waiting: Content = {
     text: [{ bold: "Waiting for approval" }, "\n", ...summary(dialog, redact)],
     markup: { inline_keyboard: [[cancelButton(dialog)]] },

@@ -1,0 +1,3 @@
+import { table } from "./fields.ts";
+
+export const alertTable = table({});

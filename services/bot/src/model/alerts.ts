@@ -1,0 +1,4 @@
+/** One of [alerts]. */
+export interface AlertChannel {
+  name: string;
+}
