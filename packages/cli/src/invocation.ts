@@ -9,6 +9,8 @@ export interface Flags {
   data?: string;
   host?: string;
   port?: string;
+  bot?: string[];
+  client?: string;
   sandbox?: boolean;
   json?: boolean;
   help?: boolean;

@@ -34,6 +34,7 @@ export const COMMON_FLAGS: FlagTable = {
 const STATS_FLAGS: FlagTable = {
   host: { value: "ADDRESS", help: "where stats listens, in place of STATS_HOST (127.0.0.1)" },
   port: { value: "PORT", help: "its port, in place of STATS_PORT (8080)" },
+  bot: { value: "NAME=FOLDER", multiple: true, help: "another bot's data folder to show, in place of STATS_BOTS" },
 };
 
 const ANY = Number.POSITIVE_INFINITY;
