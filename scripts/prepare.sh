@@ -14,5 +14,13 @@ case "${npm_config_user_agent:-}" in
     rm -rf node_modules
     ;;
 esac
-npx --yes pnpm install --frozen-lockfile
-npx --yes pnpm run build
+if [ ! -e node_modules/vitest ] && [ "$(node -p 'process.versions.node.split(".")[0]')" -ge 24 ]; then
+  # Not a developer's clone, and maybe on a small Pi: install only what the build needs, as the images do.
+  npx --yes pnpm install --prod --frozen-lockfile --trust-lockfile --ignore-scripts
+  GOMEMLIMIT=100MiB node scripts/build.ts
+  # Else "pnpm test" would take these for a whole install.
+  rm -rf node_modules
+else
+  npx --yes pnpm install --frozen-lockfile
+  npx --yes pnpm run build
+fi
