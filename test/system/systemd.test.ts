@@ -30,7 +30,7 @@ const total = () =>
     () => undefined,
   );
 const rows = (file = "/var/lib/telerun/telerun.db") =>
-  machine.sh("root", `sqlite3 -readonly -json ${file} 'SELECT id, command FROM history'`).then(JSON.parse);
+  machine.sh("root", `sqlite3 -readonly -json ${file} 'SELECT id, command FROM history ORDER BY id'`).then(JSON.parse);
 
 /** Runs a block, and gives init the answers that it would ask for at a terminal. */
 async function setUp(block, config, { token, apiRoot, world, connected }) {

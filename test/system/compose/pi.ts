@@ -35,7 +35,10 @@ export function useInstallation(user, { isCloned = true, hasOwner = true } = {})
     },
     /** The history as the sqlite3 shell reads it from the volume. */
     async rows(file = "/var/lib/docker/volumes/telerun_data/_data/telerun.db") {
-      const json = await machine.sh("root", `sqlite3 -readonly -json ${file} 'SELECT id, command FROM history'`);
+      const json = await machine.sh(
+        "root",
+        `sqlite3 -readonly -json ${file} 'SELECT id, command FROM history ORDER BY id'`,
+      );
       return JSON.parse(json || "[]");
     },
     /** The commit that the running bot's container reports. */
@@ -57,7 +60,7 @@ export function useInstallation(user, { isCloned = true, hasOwner = true } = {})
     if (isCloned) await machine.sh(user, "git clone --quiet /srv/telerun");
   });
   afterAll(async () => {
-    await self.attempt("docker compose down --volumes --timeout 1");
+    await self.attempt("docker compose down --timeout 1; docker volume prune --all --force");
     await machine.sh(user, "sudo rm -rf ~/telerun ~/telerun-backups");
     await self.chat.close();
   });

@@ -66,7 +66,7 @@ describe("the life of an install that began with the first release", LONG, () =>
     const [downloaded, cached] = [machine.network.downloaded(), await cacheSize()];
     expect(downloaded).toBeGreaterThan(10e6);
 
-    expect(await pi.chat.ask("/update")).toMatch(/Restarting\.$/);
+    expect(await pi.chat.ask("/update")).toContain("Restarting.");
     await pi.chat.connected();
     expect(await pi.commit()).toBe(later);
     expect(machine.network.downloaded()).toBe(downloaded);

@@ -9,11 +9,8 @@ export async function startChat(machine) {
   const sandbox = await startSandbox();
   const { world, wire } = sandbox;
   const texts = () => world.replies().map((message) => message.text ?? message.caption ?? "");
-  let [starts, seen, isPolling] = [0, 0, false];
-  wire.onCall = (method) => {
-    if (method === "getMe") [starts, isPolling] = [starts + 1, false];
-    if (method === "getUpdates") isPolling = true;
-  };
+  let answered = new Set();
+  wire.onCall = (method, { offset, timeout }) => answered.add(offset === 0 && timeout === 0 ? "first poll" : method);
   return {
     world,
     texts,
@@ -22,8 +19,9 @@ export async function startChat(machine) {
     close: () => sandbox.close(),
     /** Waits for a bot that has started since the last call. What is said before then would be skipped. */
     async connected() {
-      await expect.poll(() => starts > seen && isPolling && world.updates.isPolled, SLOW).toBe(true);
-      seen = starts;
+      const isListening = () => answered.has("getMe") && answered.has("first poll") && world.updates.isPolled;
+      await expect.poll(isListening, SLOW).toBe(true);
+      answered = new Set();
     },
     async ask(text) {
       const before = texts().length;
