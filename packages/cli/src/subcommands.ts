@@ -92,6 +92,12 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     words: { synopsis: "[TEXT]", min: 0, max: ANY },
     load: () => import("./commands/send.ts"),
   },
+  mcp: {
+    summary: "serve a client's commands as MCP tools",
+    details: "It serves them on standard input and output, through the running bot.",
+    flags: { client: { value: "NAME", help: "the client, one of [clients]" } },
+    load: () => import("./commands/mcp.ts"),
+  },
   host: {
     summary: "set up a key and a known host for [hosts.NAME]",
     details: "It shows the host's fingerprint to approve, then the line for its authorized_keys.",
