@@ -9,9 +9,12 @@ import { hostileText } from "./hostile.ts";
 import { command, scratch } from "./rig.ts";
 
 /** Gives a function from a value to the script's output. `settings` go under [config], and `more` in the command. */
-export async function scriptRunner(exec, { settings = "", more = "", mayWarn = false } = {}) {
+export async function scriptRunner(
+  exec,
+  { settings = "", more = "", mayWarn = false, takes = "regex = '(?P<text>.*)'" } = {},
+) {
   const cwd = scratch();
-  const toml = `[config]\n${settings}\n${command("a", exec, `regex = '(?P<text>.*)'\n${more}`)}`;
+  const toml = `[config]\n${settings}\n${command("a", exec, `${takes}\n${more}`)}`;
   const { config, problems } = await checkConfig(toml, cwd, { HOME: "/home", PATH: process.env.PATH });
   if (!mayWarn) expect(problems).toEqual([]);
   return async (text) => {
@@ -34,6 +37,29 @@ export function arrivesWhole(run, { end = "", numRuns = 25 } = {}) {
   const examples = [["a  b /* $(touch x)"], ["a[$(touch x)] & \\"], ["--version"]];
   return fc.assert(fc.property(hostileText, holds), { seed: 1, numRuns, examples });
 }
+
+export const CHECKLIST = 'parameters = [{ name = "text", options = ["a"], multiple = true }]';
+
+/** Each ticked value is printed whole in brackets of its own, after a fixed "[]". */
+export function arrivesEach(run, numRuns = 8) {
+  const item = hostileText.map((text) => text.replaceAll("\n", "-"));
+  const holds = async (items) =>
+    void expect(await run(items.join("\n"))).toBe(["", ...items].map((text) => `[${text}]`).join(""));
+  const examples = [[[]], [["a  b", "/*", "$(touch x)", " ", "${_telerun_1_more}"]], [["touch", "touch", "x"]]];
+  return fc.assert(fc.property(fc.array(item, { maxLength: 12 }), holds), { seed: 1, numRuns, examples });
+}
+
+export const LIST_POSITIONS = [
+  "printf '[%s]' '' $1",
+  "set -eu; printf '[%s]' '' ${text}",
+  "printf '[%s]' '' $@",
+  "printf '[]'; for text in $text; do printf '[%s]' $text; done",
+  "show() { printf '[%s]' \"$1\"; : $1; }; one() { show $1; }; printf '[]'; for x in $1; do one \"$x\"; done",
+  "all() (printf '[%s]' '' $text); all other",
+  `set -- $1; printf '[%s]' '' $@`,
+  `x=$text; [ "$x" = "$1" ] && printf %s "$(printf '[%s]' '' $1)"`,
+  "case a in (a) printf '[%s]' '' $1;; esac",
+];
 
 // Each prints the value in one pair of brackets.
 export const POSITIONS = [

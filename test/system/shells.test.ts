@@ -3,13 +3,17 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { launch, ROOT } from "../support/built.ts";
 import { command, isAlive, scratch, stage, until } from "../support/rig.ts";
-import { arrivesWhole, POSITIONS, scriptRunner } from "../support/scripts.ts";
+import { arrivesEach, arrivesWhole, CHECKLIST, LIST_POSITIONS, POSITIONS, scriptRunner } from "../support/scripts.ts";
 import { ordinaryUser, processesIn, UID } from "./account.ts";
 
 describe.each(["dash", "busybox sh"])("shell = %j", (shell) => {
   test.each(POSITIONS)("any text arrives whole: %j", async (script) => {
     const run = await scriptRunner(script, { more: `shell = "${shell}"` });
     await arrivesWhole(run, { end: /^cat <<-?EOF/.test(script) ? "\n" : "", numRuns: 10 });
+  });
+
+  test.each(LIST_POSITIONS)("a bare checklist is one argument each: %j", async (script) => {
+    await arrivesEach(await scriptRunner(script, { more: `shell = "${shell}"`, takes: CHECKLIST }));
   });
 });
 

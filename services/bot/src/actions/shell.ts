@@ -6,6 +6,7 @@ import { codeOf, messageOf } from "@telerun/shared/errors";
 import { runtimeFolder } from "../config/environment.ts";
 import { inHome } from "../config/hosts.ts";
 import type { Exec } from "../model/exec.ts";
+import { itemsOf, listVariables, spreadLists } from "../values/script-lists.ts";
 import { fill, soleKey } from "../values/template.ts";
 import { type ActionInput, type Ending, failed, type Input } from "./action.ts";
 import { type Exit, runProcess } from "./process.ts";
@@ -21,11 +22,16 @@ export interface Filled {
 
 /** The one place where a user's values meet a command: as whole arguments and variables, never as script. */
 export function fillExec(exec: Exec, { config, origin, values, input }: ActionInput): Filled {
+  const lists = new Map(exec.lists.map((key) => [key, itemsOf(values.get(key) ?? "")]));
+  const spreads = exec.isScript && !exec.file && lists.size > 0;
   const argv = exec.argv.flatMap((template) => {
     const text = fill(template, values);
-    return text === "" && !exec.isScript && soleKey(template) ? [] : [text];
+    const key = soleKey(template);
+    if (key === undefined) return [spreads ? spreadLists(text, lists) : text];
+    return exec.isScript ? [text] : (lists.get(key) ?? (text === "" ? [] : [text]));
   });
-  const own = exec.env.map(([name, template]) => [name, fill(template, values)] as const);
+  const own = exec.env.map(([name, template]): [string, string] => [name, fill(template, values)]);
+  if (spreads) own.push(...listVariables(lists));
   const env = {
     ...Object.fromEntries(own.filter(([, value]) => !config.token || !value.includes(config.token))),
     TELERUN_USER_ID: String(origin.user.id),

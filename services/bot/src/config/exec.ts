@@ -33,6 +33,7 @@ export function compileExec(source: string | string[], path: Path, block: Settin
     kind: "exec",
     ...program,
     hosts: site.hosts,
+    lists: scope.parameters.flatMap(({ multiple, names }, at) => (multiple ? [String(at + 1), ...names] : [])),
     cwd: template(block.cwd, "cwd"),
     stdin: template(block.stdin, "stdin"),
   };

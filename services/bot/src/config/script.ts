@@ -5,6 +5,7 @@ import type { Template } from "../model/values.ts";
 import { findInterpreters } from "../values/interpreters.ts";
 import type { Scan } from "../values/scan.ts";
 import { quoteValues } from "../values/script.ts";
+import { ScriptLists } from "../values/script-lists.ts";
 import { endOfOptions, parseShebang, parseShell, runsArguments } from "../values/shebang.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
 import type { CommandBlock } from "./schema.ts";
@@ -45,7 +46,8 @@ export function compileScript(source: string, path: Path, block: Setting, site: 
     return { argv: command(...words, ...endOfOptions(shebang)), isScript: true, env, file };
   }
 
-  const scan = quoteValues(source, (name) => namesValue(scope, name) || scope.vars.has(name));
+  const lists = new ScriptLists(scope.parameters, source, name);
+  const scan = quoteValues(source, (name) => namesValue(scope, name) || scope.vars.has(name), lists);
   checkNames(source, scan, path, block, site);
   warnOfInterpreters(scan, path, site);
   warnOfLiterals(scan, path, site);

@@ -7,6 +7,8 @@ export interface Exec {
   isScript: boolean;
   /** A script for an interpreter that is no shell. The path of a file with its text goes into `argv` at this index. */
   file?: { text: string; at: number };
+  /** The keys of the values that are checklists. */
+  lists: string[];
   env: [string, Template][];
   cwd: Template | undefined;
   stdin: Template | undefined;

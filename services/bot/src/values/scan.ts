@@ -1,4 +1,5 @@
 // What the scanner learns about a script, besides its rewritten text. It feeds checks and warnings.
+import type { ScriptLists } from "./script-lists.ts";
 
 export interface Word {
   text: string;
@@ -31,6 +32,7 @@ export interface Scan {
   indirect: string[];
   /** The syntax in it that a POSIX shell need not have. */
   bashisms: Set<string>;
+  lists?: ScriptLists;
 }
 
 export function emptyScan(): Scan {

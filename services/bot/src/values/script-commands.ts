@@ -41,6 +41,10 @@ export class CommandList {
 
   operator(text: string, before: string | undefined): void {
     const wasWithinWords = this.#isWithinWords;
+    const { lists } = this.#scan;
+    if (!wasWithinWords) lists?.ended(this.command.words);
+    if (text === "(" || (text === ")" && this.#open.at(-1) !== "case")) lists?.keyword(text);
+    if (text === ")" && before === "(" && this.#open.at(-1) === "(") lists?.functionHeader();
     this.#redirect = "";
     if (text === "(") this.#open.push(before === "=" ? "array" : "(");
     const last = this.command.words.at(-1);
@@ -64,6 +68,7 @@ export class CommandList {
       return;
     }
     if (words.length === 0) {
+      this.#scan.lists?.keyword(text);
       if (text === "case") this.#open.push(text);
       if (text === "esac" && this.#open.at(-1) === "case") this.#open.pop();
       if (BASH_COMMANDS.has(text)) this.#scan.bashisms.add(text);
@@ -77,7 +82,10 @@ export class CommandList {
     if (/^\{\w+\.\.\w+\}$/.test(text)) this.#scan.bashisms.add("{a..b}");
     words.push(word);
     const first = words[0]?.text;
-    if (first === "function" && words.length === 2) this.#scan.bashisms.add(first);
+    if (first === "function" && words.length === 2) {
+      this.#scan.bashisms.add(first);
+      this.#scan.lists?.functionHeader();
+    }
     if (words.length === (first === "case" ? 3 : first === "function" ? 2 : 0)) this.command = this.#begin();
   }
 

@@ -5,6 +5,7 @@
 
 import { emptyScan, noteArithmetic, noteLiteral, noteModifier, type Scan, type SimpleCommand } from "./scan.ts";
 import { CommandList } from "./script-commands.ts";
+import type { ScriptLists } from "./script-lists.ts";
 import { forDoubleQuotes } from "./script-quotes.ts";
 
 interface HereDocument {
@@ -17,8 +18,8 @@ interface HereDocument {
 /** Each level of nesting lists the names within it again, so the lists are bounded. */
 const MAX_NAMES = 256;
 
-export function quoteValues(source: string, isValue: (name: string) => boolean): Scan {
-  const scan = emptyScan();
+export function quoteValues(source: string, isValue: (name: string) => boolean, lists?: ScriptLists): Scan {
+  const scan = { ...emptyScan(), lists };
   scan.script = new Scanner(source, (name) => /^([1-9]\d*|[@*])$/.test(name) || isValue(name), scan).list(false);
   return scan;
 }
@@ -131,7 +132,7 @@ class Scanner {
       const name = plain.replace(/[${}]/g, "");
       this.#scan.names.push(name);
       if (quoted || !this.#isValue(name)) return plain;
-      return /[@*]/.test(name) ? `\${1+"${plain}"}` : `\${${name}:+"${plain}"}`;
+      return this.#scan.lists?.expand(name) ?? (/[@*]/.test(name) ? `\${1+"${plain}"}` : `\${${name}:+"${plain}"}`);
     }
     const head = this.#take(/\$\{(?:\w+|[@*])/y);
     if (head) return this.#modified(head, quoted);
@@ -150,7 +151,8 @@ class Scanner {
     const close = this.#take(/\}/y);
     noteModifier(this.#scan, name, operator || word);
     if (quoted || !this.#isValue(name) || operator.endsWith("+")) return head + operator + word + close;
-    return `"${head}${operator}${isPattern ? word : forDoubleQuotes(word)}${close}"`;
+    const items = /^:[-?]/.test(operator) && this.#scan.lists?.expand(name, operator + forDoubleQuotes(word));
+    return items || `"${head}${operator}${isPattern ? word : forDoubleQuotes(word)}${close}"`;
   }
 
   #arithmetic(): string {
