@@ -1,8 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { startBuiltBot } from "./support/built.ts";
-import { command, isAlive, person, query, rig, stage, until, waitFor } from "./support/rig.ts";
+import { command, isAlive, person, rig, until, waitFor } from "./support/rig.ts";
 
 const show = (parameters, more = "") => command("x", `printf '<%s>' "$@"`, `parameters = [${parameters}]\n${more}`);
 const ada = person(11, "Ada");
@@ -94,17 +93,6 @@ test("a question expires, and its buttons then run nothing", async () => {
     "no longer open",
   );
   expect(bot.outcomes()).toEqual(["/x skipped expired"]);
-});
-
-test("a question that was open at a crash is closed as expired", async () => {
-  const s = await stage(show("", "confirm = true"));
-  const bot = await startBuiltBot(s.env);
-  s.world.say("/x");
-  await until(() => query(s, "SELECT 1 FROM posts").length === 1);
-  await bot.stop("SIGKILL");
-  await startBuiltBot(s.env);
-  await expect.poll(() => s.texts()).toEqual([expect.stringContaining("Expired")]);
-  expect(query(s, "SELECT status, reason FROM history")).toEqual([{ status: 3, reason: "expired" }]);
 });
 
 test("a secret is masked in replies, files, logs and the database, and its messages are deleted", async () => {

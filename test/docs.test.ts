@@ -25,7 +25,9 @@ const schema = JSON.parse(read("config/config.schema.json"));
 const fitsSchema = new Ajv({ strict: false }).compile(schema);
 
 test.each(EXAMPLES)("%s, example %i, passes check with no warning, and fits the JSON Schema", async (_, __, toml) => {
-  const env = Object.fromEntries([...toml.matchAll(/\$\{([A-Z_]+)\}/g)].map(([, name]) => [name, "some-value"]));
+  const env = Object.fromEntries(
+    [...toml.matchAll(/\$\{([A-Z_]+)\}/g)].map(([, name]) => [name, `some-value-of-${name}`]),
+  );
   const { problems } = await checkConfig(toml, ROOT, env);
   // Whether this machine has a browser says nothing about the example.
   expect(problems.filter(({ message }) => !message.includes("needs Chromium"))).toEqual([]);

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ApiError, command, rig } from "./support/rig.ts";
+import { ApiError, command, rig, until } from "./support/rig.ts";
 
 const PASSWORD = '{ name = "pw", secret = true }';
 const everything = (bot) =>
@@ -61,7 +61,9 @@ test("a secret that is sent after its question has closed is deleted, and trigge
   );
   await bot.ask("/x");
   await bot.stop();
+  bot.world.clockAheadMs = 301_000;
   await bot.start();
+  await until(() => bot.last().text.includes("Expired"));
   expect(await bot.ask("hunter2")).toContain("had expired");
   expect(inChat(bot) + JSON.stringify(bot.rows())).not.toContain("hunter2");
   expect(await bot.ask("next")).toBe("got next");

@@ -22,7 +22,8 @@ test("a browser drives the example's menu, dialogs, confirmation, cancel and fil
   await say("/start");
   await tap("More…");
   await tap("Folder size");
-  await tap("/usr/sbin/");
+  await tap("☐ /usr/sbin/");
+  await tap("Done");
   await newest(/^[\d.]+\w? +\/usr\/sbin\//);
   await tap("Reboot");
   await newest(/Run this\?/);

@@ -7,11 +7,13 @@ import { createRedactor } from "@telerun/shared/redact";
 import type { Clients } from "./clients.ts";
 import { createClients } from "./clients.ts";
 import type { Loaded } from "./config/load.ts";
+import { createHistoryListener } from "./dispatch/builtins/history.ts";
 import { createBuiltins } from "./dispatch/builtins/registry.ts";
 import { Dialogs } from "./dispatch/dialog/dialogs.ts";
 import { createDialogFlow } from "./dispatch/dialog/flow.ts";
 import type { Dispatch } from "./dispatch/dispatch.ts";
 import { createDispatch } from "./dispatch/dispatch.ts";
+import { createPanels } from "./dispatch/panels/panels.ts";
 import { Rates } from "./dispatch/rates.ts";
 import { announceSkipped } from "./dispatch/skipped.ts";
 import { createAdmit } from "./intake/admit.ts";
@@ -73,7 +75,7 @@ export interface Bot {
 /** Builds each part from those before it. `cleanup` closes them in the opposite order. */
 async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup: AsyncDisposableStack): Promise<Bot> {
   const timing = { ...TIMING, ...options.timing };
-  const { graceMs, ringMs, progressMs, albumMs } = timing;
+  const { graceMs, stateMs, progressMs, albumMs } = timing;
   const { apiRoot, webhook } = loaded.config;
   const live: LiveConfig = { config: loaded.config, redact: createRedactor(loaded.config.secrets) };
   const log = createLogger({ ...options.log, service: "bot", redact: (text) => live.redact.text(text) });
@@ -95,20 +97,22 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
   const outbox = new Outbox({ live, store, spool, rows, sender, timing, log });
   const publish = (user?: number): void => void publishMenus({ live, api, store, state, log, stopping }, user);
 
+  const panels = createPanels({ live, store, outbox, rows, stateMs, stopping });
   const leftovers = new Leftovers({ live, store, state, log });
   const sendResult = createSendResult({
     live,
     outbox,
     reruns,
-    ringMs,
+    timing,
+    present: panels.present,
     onClientResult: (...result) => clients.onResult(...result),
   });
   const runJob = createRunJob({ live, store, state, history, spool, outbox, telegram, leftovers, sendResult, log });
   const jobs = new Jobs({ live, store, history, outbox, leftovers, runJob, progressMs, stopping });
 
   const rates = new Rates(store);
-  const dialogs: Dialogs = new Dialogs(store, timing.dialogMs, (dialog) => flow.expire(dialog));
-  const flow = createDialogFlow({ live, store, state, history, outbox, jobs, rates, dialogs, log });
+  const dialogs: Dialogs = new Dialogs(store, clock, timing.dialogMs, (dialog) => flow.expire(dialog));
+  const flow = createDialogFlow({ live, store, state, history, outbox, jobs, rates, dialogs, stopping, log });
   const reloadNow = (): Promise<Reloaded> => reload({ live, state, load, log, onChange });
   const openAttempts = (): Attempt[] => [...jobs.list(), ...dialogs.list()].map(({ attempt }) => attempt);
   const intakes = {
@@ -132,8 +136,13 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
     openAttempts,
     serveClient: clients.serve,
   });
-  const listeners = [createTerminalListener({ live, store, state, outbox, jobs }), clients.listener];
+  const listeners = [
+    createTerminalListener({ live, store, state, outbox, jobs }),
+    clients.listener,
+    createHistoryListener(store.db, live, outbox),
+  ];
   const builtins = createBuiltins({
+    panels,
     others: notifications.builtins,
     live,
     store,
@@ -157,6 +166,7 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
     buttons,
     rows,
     listeners,
+    panels,
     live,
     store,
     state,
@@ -176,7 +186,7 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
   function recover(): void {
     const work = (): void => {
       recoverRuns(history, outbox, reruns);
-      for (const attempt of history.unfinished("asking")) flow.expire({ attempt });
+      flow.recover();
       history.interruptRunning();
     };
     if (!isRecovered) store.commit(work, { sync: true });

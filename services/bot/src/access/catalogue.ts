@@ -31,6 +31,11 @@ export function findButton(config: Config, isIt: (button: Button, keyboard: Keyb
   return config.keyboards.flatMap((keyboard) => keyboard.rows.flat().filter((button) => isIt(button, keyboard)))[0];
 }
 
+/** A switch is three commands. */
+export function commandsOf(button: Button): Button[] {
+  return button.actions ? [button, button.actions.on, button.actions.off] : [button];
+}
+
 /** A menu is open to someone if one of its buttons is. `visited` ends the walk through menus that lead back. */
 export function isOpen(
   config: Config,
@@ -45,7 +50,10 @@ export function isOpen(
   const menu = keyboardOf(config, name);
   if (!menu || visited.has(menu)) return false;
   visited.add(menu);
-  return menu.rows.flat().some((button) => leadsOn(config, button) && isOpen(config, button, who, visited));
+  return menu.rows
+    .flat()
+    .flatMap(commandsOf)
+    .some((button) => leadsOn(config, button) && isOpen(config, button, who, visited));
 }
 
 /** A way back to /start does not make a menu worth opening. */
@@ -63,7 +71,7 @@ export function markupFor(
   const rows = keyboard?.rows
     .map((row) => row.filter((button) => isOpen(config, button, who)))
     .filter((row) => row.length > 0);
-  if (!rows?.length) return undefined;
+  if (!rows?.length || keyboard?.panel) return undefined;
   if (keyboard?.inline)
     return {
       inline_keyboard: rows.map((row) => row.map(({ label, id }) => ({ text: label, callback_data: `k:${id}` }))),

@@ -1,11 +1,20 @@
-import { match } from "../matching/match.ts";
+import { match, needsAnswers } from "../matching/match.ts";
 import { parseConfigured } from "../matching/names.ts";
 import { BUILTIN_NAMES } from "../model/builtins.ts";
-import type { Button, Config, Keyboard } from "../model/config.ts";
+import type { Button, Command, Config, Keyboard } from "../model/config.ts";
 import { buttonId } from "../values/words.ts";
 import { compilePattern } from "./parameters.ts";
 import { didYouMean, type Report } from "./problems.ts";
 import type { Validated } from "./validate.ts";
+
+/** A state is read with nobody to ask, and outside the limits that jobs keep. Other mistakes have errors of their own. */
+function canReadState(blocks: Command[] | undefined, args: string): boolean {
+  const found = blocks && match(blocks, args);
+  if (!found || !("command" in found)) return found !== undefined;
+  const { confirm, approvers, lock, rate, parameters, definition } = found.command;
+  const isLive = parameters.some(({ source }, index) => source && found.given[index] !== undefined);
+  return !(confirm || approvers || lock || rate || isLive || JSON.parse(definition).terminal || needsAnswers(found));
+}
 
 export function compileKeyboards(
   { file, broken }: Validated,
@@ -15,7 +24,7 @@ export function compileKeyboards(
   const keyboards: Keyboard[] = [];
   const placed: { button: Button; keyboard: Keyboard; report: Report }[] = [];
   const known = [...commands.keys(), ...BUILTIN_NAMES];
-  for (const [index, { regex: source, text, inline, rows }] of file.keyboard.entries()) {
+  for (const [index, { regex: source, text, inline, panel, rows }] of file.keyboard.entries()) {
     const here = report.at(index);
     if (broken.has(`keyboard.${index}`)) continue;
     if (source === undefined || rows === undefined) {
@@ -26,7 +35,12 @@ export function compileKeyboards(
     }
     const regex = compilePattern(source, here, "regex");
     if (!regex) continue;
-    if (rows.flat().length > 100 || rows.some((row) => row.length > 8))
+    const switches = rows.flat().filter((entry) => typeof entry !== "string" && "state" in entry).length;
+    if (switches > 0 && !panel) here.error("a switch needs panel = true", "rows");
+    if (panel && (!inline || text === undefined))
+      here.error("a panel needs text, and cannot have inline = false", "panel");
+    // A switch whose state is unknown is two buttons.
+    if (rows.flat().length + switches > 100 || rows.some((row) => row.length > 8))
       here.error("Telegram takes 8 buttons a row, and 100 in all", "rows");
     if (text === undefined && !known.some((name) => regex.match(name)))
       here.warning("no command matches this regex. Add text, to make it a menu of its own", "regex");
@@ -35,15 +49,22 @@ export function compileKeyboards(
       names: /^\w+(\|\w+)*$/.test(source) ? source.split("|") : [],
       text,
       inline,
+      panel,
+      id: buttonId(source).slice(0, 8),
       rows: [],
     };
     keyboard.rows = rows.map((row, y) =>
       row.map((entry, x) => {
-        const { text: label, command } = typeof entry === "string" ? { text: entry, command: entry } : entry;
-        const { name, args } = parseConfigured(command);
-        const button = { label: label.trim(), name, args, id: buttonId(`${name} ${args}`) };
-        placed.push({ button, keyboard, report: here.at("rows", y, x) });
-        return button;
+        const place = (label: string, command: string): Button => {
+          const { name, args } = parseConfigured(command);
+          const button = { label: label.trim(), name, args, id: buttonId(`${name} ${args}`) };
+          placed.push({ button, keyboard, report: here.at("rows", y, x) });
+          return button;
+        };
+        if (typeof entry === "string") return place(entry, entry);
+        if ("command" in entry) return place(entry.text, entry.command);
+        const actions = { on: place(entry.text, entry.on), off: place(entry.text, entry.off) };
+        return Object.assign(place(entry.text, entry.state), { actions });
       }),
     );
     keyboards.push(keyboard);
@@ -61,6 +82,10 @@ export function compileKeyboards(
     } else if (blocks?.length && !("command" in match(blocks, args))) {
       report.error(`the button "${label}" leads nowhere: "${args}" does not fit ${blocks[0]?.usage}`);
     }
+    if (button.actions && (known.includes(name) || isMenu) && !canReadState(blocks, args))
+      report.error(
+        `the state of "${label}" must be a [[command]] with all its values, and no live options, confirm, approvers, lock, rate_limit or terminal`,
+      );
     if (keyboard.inline) continue;
     if ((labels.get(label) ?? id) !== id)
       report.error(`"${label}" is already the label of another command on a keyboard with inline = false`);

@@ -1,7 +1,7 @@
 import { messageOf } from "@telerun/shared/errors";
 import type { Capturing, Parameter } from "../model/config.ts";
 import type { Pattern } from "../model/values.ts";
-import { checkValue } from "../values/parameter.ts";
+import { checkValue, isTickable } from "../values/parameter.ts";
 import { createPattern } from "../values/pattern.ts";
 import type { Path, Report } from "./problems.ts";
 import type { CommandBlock, ParameterTable } from "./schema.ts";
@@ -62,6 +62,9 @@ function compileTable(table: ParameterTable, position: number, report: Report): 
   )[type as "file"] ?? []) {
     if (table[key] !== undefined && table[key] !== false) refuse(`${key} does not apply to a ${type}`, key);
   }
+  if (table.multiple && type !== "choice") refuse("multiple needs options to tick", "multiple");
+  if (table.multiple && options?.some(({ value }) => !isTickable(value)))
+    refuse("with multiple, an option's value must be one line, not empty, with no space at its ends", "options");
   if (min !== undefined && max !== undefined && min > max) refuse("min is above max", "min");
   // An empty default makes the parameter optional, and a live choice has no options yet.
   if (table.default && (type !== "choice" || options)) {

@@ -149,15 +149,25 @@ const parameter = table({
   json_query: jsonQuery,
 });
 
+const label = required("The label.", words);
+const switchButton = table({
+  text: label,
+  state: required("The command that tells whether it is on.", words),
+  on: required("The command that switches it on.", words),
+  off: required("The command that switches it off.", words),
+});
+const isSwitch = (input: unknown): boolean =>
+  ["state", "on", "off"].some((name) => Object.hasOwn(input as object, name));
 const button = textOrTable(
   words,
-  table({ text: required("The label.", words), command: required('What it sends, such as "/disk /".', words) }),
+  either(isSwitch, switchButton, table({ text: label, command: required('What it sends, such as "/disk /".', words) })),
 );
 
 const keyboard = table({
   regex: key("The names of the commands whose reply carries this keyboard.", text),
   text: key("The reply when no command has that name, which makes this a menu.", words),
   inline: key("false puts it in place of the phone's own keyboard.", flag, true),
+  panel: key("Make it one message that changes in place, and may have switches.", flag, false),
   rows: key("The buttons.", list(list(button, 'must be a list of rows, as in [["/uptime", "/disk"]]'))),
 });
 

@@ -19,6 +19,7 @@ import { secretsOf } from "./decide/form.ts";
 import type { Dialogs } from "./dialog/dialogs.ts";
 import type { DialogFlow } from "./dialog/flow.ts";
 import { secretKey } from "./dialog/flow.ts";
+import type { Panels } from "./panels/panels.ts";
 import type { Rates } from "./rates.ts";
 
 interface Deps {
@@ -35,6 +36,7 @@ interface Deps {
   dialogs: Dialogs;
   flow: DialogFlow;
   builtins: Builtins;
+  panels: Panels;
   albumMs: number;
   answerTap(queryId: string, text: string): void;
   onPair(owner: number): void;
@@ -83,8 +85,8 @@ export function createDispatch(deps: Deps): Dispatch {
       else history.add(attempt, outcome);
     },
     "pass message": ({ prefix, message }) => listener(prefix)?.onMessage(message, runOf(message)),
-    "pass tap": ({ prefix, data, queryId }, origin) =>
-      toast(queryId, listener(prefix)?.onTap(origin, data) ?? "That button no longer works."),
+    "pass tap": ({ prefix, data, tap }, origin) =>
+      toast(tap.queryId, listener(prefix)?.onTap(origin, data, tap.messageId) ?? "That button no longer works."),
     reply({ content, onlyIfAlbumIsUnused }, origin) {
       const send = (): void => outbox.enqueue({ to: addressOf(origin), ...content });
       const sendIfUnused = (): unknown => albums.get(albumKey(origin))?.invocation === undefined && send();
@@ -107,7 +109,8 @@ export function createDispatch(deps: Deps): Dispatch {
       flow.begin(history.add({ ...attempt, args }, { status: "running" }), form, step);
     },
     continue: ({ dialog, step }) => flow.take(dialog, step),
-    "turn page": ({ dialog, page }) => flow.turnPage(dialog, page),
+    menu: ({ attempt, text }) => builtins.answer(attempt, { text: [text] }),
+    "refresh panel": ({ origin }) => deps.panels.refresh(origin),
     "cancel job": ({ run, queryId }, origin) => toast(queryId, builtins.cancelJob(origin, run)),
     "use rerun offer": ({ run }) => reruns.remove(run),
     "stop expecting secret": (_, origin) => state.delete(secretKey(origin)),

@@ -23,7 +23,9 @@ export function toEvent(update: Update, me: Me): BotEvent | undefined {
   if (tap) {
     if (!tap.message) return undefined;
     const origin: Origin = { ...originOf(update, tap.message as Message, tap.from), source: "button" };
-    return { kind: "tap", origin, queryId: tap.id, messageId: tap.message.message_id, data: tap.data ?? "" };
+    const buttons = (tap.message as Message).reply_markup?.inline_keyboard?.flat() ?? [];
+    const shown = buttons.flatMap((button) => ("callback_data" in button ? [button.callback_data] : []));
+    return { kind: "tap", origin, queryId: tap.id, messageId: tap.message.message_id, shown, data: tap.data ?? "" };
   }
   const message = update.message ?? update.channel_post;
   if (!message) return undefined;

@@ -119,6 +119,10 @@ export interface Keyboard {
   names: string[];
   text: string | undefined;
   inline: boolean;
+  /** One message that changes in place. */
+  panel: boolean;
+  /** Stays the same over a restart. */
+  id: string;
   rows: Button[][];
 }
 
@@ -127,6 +131,8 @@ export interface Button {
   label: string;
   name: string;
   args: string;
+  /** For a switch, whose own command reads its state. */
+  actions?: { on: Button; off: Button };
 }
 
 export type Action = Exec | HttpRequest;

@@ -17,6 +17,8 @@ export interface Origin {
   messageId?: number;
   /** The album that the message is one of. */
   album?: string;
+  /** The panel that was tapped: its keyboard, its message, and the data of the buttons that it had. */
+  panel?: { id: string; messageId: number; shown: string[]; isOutOfSight?: boolean };
   /** A schedule runs as the owner. */
   schedule?: ScheduleRef;
   /** A client is user 0 in chat 0. `asks` tells that its right to this command needs a yes. */
@@ -31,6 +33,8 @@ export interface Invocation {
   attachment?: Attachment;
   /** For values that were not typed after the name: the block that they are for, and their texts, with gaps as null. */
   preset?: { key: string; shape: string; given: (string | null)[]; ask?: number[] };
+  /** Ask for the arguments of a regex command. */
+  asksArguments?: boolean;
 }
 
 export interface ChatMessage {
@@ -56,6 +60,8 @@ export interface Tap {
   queryId: string;
   /** The message that has the button. */
   messageId: number;
+  /** The data of all that message's buttons. */
+  shown: string[];
   data: string;
 }
 

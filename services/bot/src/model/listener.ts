@@ -12,5 +12,5 @@ export interface Listener {
   /** These two are a part of the caller's transaction. */
   onMessage(message: ChatMessage, run: number | undefined): void;
   /** Gets the data after the prefix, split at colons, and gives the toast. */
-  onTap(origin: Origin, data: string[]): string;
+  onTap(origin: Origin, data: string[], messageId: number): string;
 }

@@ -11,6 +11,8 @@ export const TIMING = {
   /** A job that took longer than this ends with a new message. */
   ringMs: 30_000,
   dialogMs: 300_000,
+  /** How long the state of a panel's switch may take. */
+  stateMs: 3000,
   /** How long an album's files wait for its caption, and a chat's messages for an upload before them. */
   albumMs: 3000,
   uploadMs: 5000,

@@ -4,6 +4,7 @@ import type { Attempt } from "../model/attempt.ts";
 import type { LiveConfig } from "../model/config.ts";
 import type { Content, Markup } from "../model/message.ts";
 import { addressOf } from "../model/message.ts";
+import type { Timing } from "../model/timing.ts";
 import type { Outbox } from "../replies/outbox.ts";
 import type { Reruns } from "../store/reruns.ts";
 import type { Job } from "./job.ts";
@@ -12,7 +13,9 @@ interface Deps {
   live: LiveConfig;
   outbox: Outbox;
   reruns: Reruns;
-  ringMs: number;
+  timing: Pick<Timing, "progressMs" | "ringMs">;
+  /** Calls `send`, unless it shows the result in a panel. One that is `alone` has a live message to end. */
+  present(attempt: Attempt, contents: Content[], send: () => void, alone: boolean): void;
   /** Gets what a chat would. The files are removed once the transaction has committed. */
   onClientResult(attempt: Attempt, contents: Content[]): void;
 }
@@ -20,7 +23,7 @@ interface Deps {
 /** Puts a job's result in the outbox, in place of its live message. `when` ends a sentence, as in "after 3 s". */
 export type SendResult = (job: Job, contents: Content[], failure: Failure | undefined, when: string) => void;
 
-export function createSendResult({ live, outbox, reruns, ringMs, onClientResult }: Deps): SendResult {
+export function createSendResult({ live, outbox, reruns, timing, present, onClientResult }: Deps): SendResult {
   function buttons(attempt: Attempt, failure: Failure | undefined): Markup | undefined {
     const keyboard = markupFor(live.config, attempt.name, attempt.origin);
     const again = failure ? reruns.offer(attempt) : [];
@@ -28,18 +31,27 @@ export function createSendResult({ live, outbox, reruns, ringMs, onClientResult 
     return { inline_keyboard: [again, ...(keyboard && "inline_keyboard" in keyboard ? keyboard.inline_keyboard : [])] };
   }
 
-  return ({ attempt, submitted }, contents, failure, when) => {
-    if (attempt.origin.client) return onClientResult(attempt, contents);
-    const [first, ...rest] = contents;
+  function send(
+    { attempt, submitted }: Job,
+    [first, ...rest]: Content[],
+    failure: Failure | undefined,
+    when: string,
+  ): void {
     const about = { to: addressOf(attempt.origin), run: attempt.id };
     if (first) outbox.enqueue({ ...about, ...first, markup: buttons(attempt, failure), post: "close" });
     for (const content of rest) outbox.enqueue({ ...about, ...content });
     // An edit makes no sound. A file and a schedule's result are new messages anyway, and whoever cancelled is watching.
     const isUnheard = rest.length === 0 && !first?.file && !attempt.origin.schedule && failure?.reason !== "cancelled";
-    if (isUnheard && performance.now() - submitted > ringMs)
+    if (isUnheard && performance.now() - submitted > timing.ringMs)
       outbox.enqueue({
         ...about,
         text: [{ code: `/${attempt.name}` }, ` ${failure ? "failed" : "finished"} ${when}.`],
       });
+  }
+
+  return (job, contents, failure, when) => {
+    const alone = performance.now() - job.submitted >= timing.progressMs;
+    if (job.attempt.origin.client) onClientResult(job.attempt, contents);
+    else present(job.attempt, contents, () => send(job, contents, failure, when), alone);
   };
 }

@@ -2,7 +2,7 @@ import type { Logger } from "@telerun/shared/logger";
 import { type Outcome, statusCode } from "@telerun/shared/outcome";
 import { history, outputs, unfinished } from "@telerun/shared/schema";
 import { toTstamp } from "@telerun/shared/time";
-import { eq, sql } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import type { Attempt, NewAttempt } from "../model/attempt.ts";
 import { isBuiltin } from "../model/builtins.ts";
 import type { LiveConfig } from "../model/config.ts";
@@ -28,7 +28,7 @@ export interface History {
   finish(attempt: Attempt, outcome: Outcome, details?: Details): void;
   /** Stores the arguments again, and who approved. */
   amend(attempt: Attempt, approvedBy?: number): void;
-  unfinished(phase: Phase): Attempt[];
+  unfinished(phase: Phase): (Attempt & { dialog?: string })[];
   markFinished(attempt: Attempt): void;
   /** For rows that were inserted by hand, and so have no chat to tell. */
   interruptRunning(): void;
@@ -143,13 +143,13 @@ export function createHistory(store: Store, live: LiveConfig, log: Logger): Hist
         .where(eq(unfinished.phase, phase))
         .orderBy(unfinished.id)
         .all()
-        .map((row) => JSON.parse(row.attempt))
+        .map((row) => ({ ...JSON.parse(row.attempt), dialog: row.dialog ?? undefined }))
         .map(({ wish, ...attempt }) => ({ ...attempt, rerun: wish })),
     interruptRunning: () =>
       void db
         .update(history)
         .set({ status: statusCode("failed"), reason: "interrupted" })
-        .where(eq(history.status, statusCode("running")))
+        .where(and(eq(history.status, statusCode("running")), sql`id NOT IN (SELECT id FROM ${unfinished})`))
         .run(),
     markFinished: (attempt) => void unmark.run({ id: attempt.id }),
   };

@@ -29,6 +29,7 @@ export function createOutboxRows({ db }: Store): OutboxRows {
       and(
         eq(outbox.chat, sql.placeholder("chat")),
         sql`(${sql.placeholder("withFiles")} OR ${outbox.letter} ->> 'file' IS NULL)`,
+        sql`(${sql.placeholder("withBackground")} OR ${outbox.letter} ->> 'background' IS NULL)`,
       ),
     )
     .orderBy(outbox.id)
@@ -47,7 +48,9 @@ export function createOutboxRows({ db }: Store): OutboxRows {
     add: ({ resend: anew, ...rest }) =>
       void insert.run({ chat: String(rest.to.chat), letter: JSON.stringify({ ...rest, anew }) }),
     first(chat, withFiles) {
-      const row = first.get({ chat, withFiles: Number(withFiles) });
+      const find = (withBackground: number): ReturnType<typeof first.get> =>
+        first.get({ chat, withFiles: Number(withFiles), withBackground });
+      const row = find(0) ?? find(1);
       const { anew: resend, ...rest } = JSON.parse(row?.letter ?? "{}");
       return row && { id: row.id, message: { ...rest, resend } };
     },
@@ -65,7 +68,7 @@ export function createOutboxRows({ db }: Store): OutboxRows {
         .from(outbox)
         .where(like(outbox.letter, `%"${spool}"%`))
         .get() !== undefined,
-    postOf: (message) => (message.post ? findPost.get(keyOf(message))?.message : undefined),
+    postOf: (message) => (message.post ? findPost.get(keyOf(message))?.message : (message as { edit?: number }).edit),
     runAt: (chat, id) =>
       db
         .select()
@@ -82,7 +85,7 @@ export function createOutboxRows({ db }: Store): OutboxRows {
     recordRefusal: ({ run, to }, error) =>
       void db
         .insert(refusals)
-        .values({ tstamp: toTstamp(Date.now()), chat: String(to.chat), run, error })
+        .values({ tstamp: toTstamp(Date.now()), chat: String(to.chat), run: run && run > 0 ? run : undefined, error })
         .run(),
   };
 }

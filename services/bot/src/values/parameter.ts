@@ -24,7 +24,7 @@ export function checkValue(parameter: Parameter, text: string, options: Option[]
 function checkSpelling(parameter: Parameter, text: string, options: Option[]): Verdict {
   const { type, pattern } = parameter;
   if (text.includes("\0")) return { reason: "must not hold a NUL character" };
-  if (type === "choice") return choose(text, options);
+  if (type === "choice") return parameter.multiple ? chooseSeveral(text, options) : choose(text, options);
   if (pattern && !pattern.match(text)) return { reason: `must match ${pattern.source}` };
   if (type === "int" || type === "number") return checkNumber(parameter, text);
   if (type !== "text") return { value: text };
@@ -41,10 +41,30 @@ function choose(text: string, options: Option[]): Verdict {
     options.find(({ value }) => value === text) ??
     options.find(({ name }) => name === text) ??
     options.find(({ name, value }) => isLike(name) || isLike(value));
+  return option ? { value: option.value } : { reason: `must be one of${listNames(options)}` };
+}
+
+/** A checklist's values travel as lines. */
+export function isTickable(value: string): boolean {
+  return value !== "" && value === value.trim() && !value.includes("\n");
+}
+
+/** One a line, or else apart by commas or by spaces. The value has each once, in the options' order. */
+function chooseSeveral(text: string, options: Option[]): Verdict {
+  const readings = [/\n/, /[,\n]/, /[,\s]/].map((separator) =>
+    text.split(separator).flatMap((piece) => (piece.trim() ? [choose(piece.trim(), options)] : [])),
+  );
+  const chosen = readings.find(
+    (verdicts) => verdicts.length > 0 && verdicts.every(({ reason }) => reason === undefined),
+  );
+  if (!chosen) return { reason: `must be one or more of${listNames(options)}` };
+  const values = new Set(chosen.map((verdict) => (verdict.reason === undefined ? verdict.value : "")));
+  return { value: options.flatMap(({ value }) => (values.delete(value) ? [value] : [])).join("\n") };
+}
+
+function listNames(options: Option[]): string {
   const names = options.map(({ name }) => name).join(", ");
-  return option
-    ? { value: option.value }
-    : { reason: names.length > 200 ? "must be one of the options" : `must be one of: ${names}` };
+  return names.length > 200 ? " the options" : `: ${names}`;
 }
 
 function checkNumber(parameter: Parameter, text: string): Verdict {

@@ -1,75 +1,116 @@
 import type { Db } from "@telerun/shared/database";
-import { STATUSES, statusWord } from "@telerun/shared/outcome";
-import { history, outputs } from "@telerun/shared/schema";
-import { formatDuration, parseTstamp, toTstamp } from "@telerun/shared/time";
-import { and, count, desc, eq, gte, type SQL, sql } from "drizzle-orm";
+import { statusWord } from "@telerun/shared/outcome";
+import { history, outputs, unfinished } from "@telerun/shared/schema";
+import { formatDuration, parseTstamp } from "@telerun/shared/time";
+import { and, desc, eq, getTableColumns, gt, lt, type SQL } from "drizzle-orm";
+import type { InlineKeyboardButton } from "grammy/types";
 import { isOwner } from "../../access/access.ts";
 import type { NewAttempt } from "../../model/attempt.ts";
-import type { Config } from "../../model/config.ts";
+import type { Config, LiveConfig } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
+import type { Listener } from "../../model/listener.ts";
 import type { Content, Text } from "../../model/message.ts";
+import { addressOf } from "../../model/message.ts";
+import type { Outbox } from "../../replies/outbox.ts";
 import { lastLines } from "../../replies/transcript.ts";
+import type { WaitingFor } from "../../store/history.ts";
 import { clip } from "../../values/text.ts";
+import { WAITS } from "../decide/wording.ts";
 
-const DAY = 86_400_000;
+const PAGE = 10;
+
+type Row = typeof history.$inferSelect & { waitingFor: WaitingFor };
 
 /** One's own rows, or all for the owner. A group sees only what was sent in it. */
-function visibleTo(config: Config, origin: Origin): SQL | undefined {
+export function visibleTo(config: Config, origin: Origin): SQL | undefined {
   return and(
     isOwner(config, origin) ? undefined : eq(history.userid, origin.user.id),
     origin.chat.isPrivate ? undefined : eq(history.chatid, origin.chat.id),
   );
 }
 
-function describe(row: typeof history.$inferSelect, { user }: Origin): Text {
-  const age = Date.now() - parseTstamp(row.tstamp);
-  const facts = [
-    statusWord(row.status) + (row.reason ? ` (${row.reason})` : ""),
-    age >= 1000 ? `${formatDuration(age).split(" ").slice(0, 2).join(" ")} ago` : "just now",
-    ...(row.userid === user.id || row.userid === null ? [] : [`by ${row.username ?? row.userid}`]),
+function find(db: Db, condition: SQL | undefined, limit: number, isOldestFirst = false): Row[] {
+  return db
+    .select({ ...getTableColumns(history), waitingFor: unfinished.waiting_for })
+    .from(history)
+    .leftJoin(unfinished, eq(unfinished.id, history.id))
+    .where(condition)
+    .orderBy(isOldestFirst ? history.id : desc(history.id))
+    .limit(limit)
+    .all();
+}
+
+function lineOf({ command, args }: Row): string {
+  return `${command} ${args ?? ""}`.replace(/\s+/g, " ").trim();
+}
+
+function ageOf({ tstamp }: Row): string {
+  const minutes = (Date.now() - parseTstamp(tstamp)) / 60_000;
+  const [unit, size] = minutes >= 1440 ? ["d", 1440] : minutes >= 60 ? ["h", 60] : ["m", 1];
+  return minutes < 1 ? "now" : `${Math.floor(minutes / size)}${unit}`;
+}
+
+/** The data names who asked, since in a group another's tap would replace what they are reading. */
+function button(text: string, { user }: Origin, ...target: (string | number)[]): InlineKeyboardButton {
+  return { text, callback_data: ["history", user.id, ...target].join(":") };
+}
+
+/** The runs below the id `before`, or the latest. */
+function listRuns(db: Db, config: Config, origin: Origin, before?: number): Content {
+  const visible = visibleTo(config, origin);
+  const found = find(db, and(visible, before ? lt(history.id, before) : undefined), PAGE + 1);
+  const rows = found.slice(0, PAGE);
+  const [first, last] = [rows[0], rows.at(-1)];
+  if (!first || !last) return { text: ["There is no history yet."] };
+  const lines = rows.flatMap((row): Text => {
+    const status = row.waitingFor ? "waiting" : statusWord(row.status);
+    return [`#${row.id} `, { code: clip(lineOf(row), 18) }, ` ${status}, ${ageOf(row)}\n`];
+  });
+  const openers = rows.map(({ id }) => button(`#${id}`, origin, "run", id, first.id + 1));
+  const newer = before ? find(db, and(visible, gt(history.id, first.id)), PAGE, true).at(-1) : undefined;
+  const turns = [
+    ...(newer ? [button("‹ Newer", origin, "page", newer.id + 1)] : []),
+    ...(found.length > PAGE ? [button("Older ›", origin, "page", last.id)] : []),
   ];
-  return [`#${row.id} `, { code: clip(`${row.command} ${row.args ?? ""}`.trim(), 60) }, `\n${facts.join(", ")}`];
+  const inline_keyboard = [openers.slice(0, 5), openers.slice(5), turns].filter((keys) => keys.length > 0);
+  return { text: [...lines, "\nTap a number to open it."], markup: { inline_keyboard } };
+}
+
+function showRun(db: Db, config: Config, origin: Origin, id: number): Content {
+  const [row] = find(db, and(eq(history.id, id), visibleTo(config, origin)), 1);
+  if (!row) return { text: ["You have no run of that number. Send /history for the list."] };
+  const facts = [
+    row.waitingFor ? WAITS[row.waitingFor] : statusWord(row.status) + (row.reason ? ` (${row.reason})` : ""),
+    ...(row.duration_ms === null ? [] : [`took ${formatDuration(row.duration_ms)}`]),
+    ...(row.userid === origin.user.id ? [] : [`by ${row.username ?? row.userid ?? row.source}`]),
+  ];
+  const time = { time: `${row.tstamp.slice(0, 16)} UTC`, at: parseTstamp(row.tstamp) };
+  const output = db.select().from(outputs).where(eq(outputs.id, id)).get()?.output;
+  const head = [`#${id} `, { code: clip(lineOf(row), 300) }, `\n${facts.join(", ")}\n`, time];
+  return { text: [...head, ...(output ? ["\n", { pre: lastLines(output, 100, 3300) }] : [])] };
 }
 
 export function showHistory(db: Db, config: Config, { origin, args }: NewAttempt): Content {
-  if (args === "") {
-    const rows = db.select().from(history).where(visibleTo(config, origin)).orderBy(desc(history.id)).limit(10).all();
-    if (rows.length === 0) return { text: ["There is no history yet."] };
-    return {
-      text: [
-        ...rows.flatMap((row) => [...describe(row, origin), "\n"]),
-        "\nFor a run's output, send ",
-        { code: `/history ${rows[0]?.id}` },
-      ],
-    };
-  }
-  const id = /^#?\d+$/.test(args) ? Number(args.replace("#", "")) : 0;
-  const row = db
-    .select()
-    .from(history)
-    .where(and(eq(history.id, id), visibleTo(config, origin)))
-    .get();
-  if (!row) return { text: ["You have no run of that number. Send /history for the list."] };
-  const output = db.select().from(outputs).where(eq(outputs.id, id)).get()?.output;
-  return { text: [...describe(row, origin), ...(output ? ["\n", { pre: lastLines(output, 100, 3500) }] : [])] };
+  if (args === "") return listRuns(db, config, origin);
+  return showRun(db, config, origin, /^#?\d+$/.test(args) ? Number(args.replace("#", "")) : 0);
 }
 
-export function showStats(db: Db, config: Config, { origin }: NewAttempt): Content {
-  const period = (title: string, ms: number): Text => {
-    const isRecent = and(gte(history.tstamp, toTstamp(Date.now() - ms)), visibleTo(config, origin));
-    // The plus keeps SQLite off the index on status, which would take it through the whole table.
-    const rows = db
-      .select({ status: history.status, n: count() })
-      .from(history)
-      .where(isRecent)
-      .groupBy(sql`+status`)
-      .all();
-    const [run = 0, failed = 0] = STATUSES.map((_, code) => rows.find(({ status }) => status === code)?.n ?? 0);
-    const rate = run + failed > 0 ? `\n${Math.floor((100 * run) / (run + failed))}% succeeded` : "";
-    return [
-      { bold: title },
-      `\n${rows.map(({ status, n }) => `${n} ${statusWord(status)}`).join(", ") || "nothing"}${rate}`,
-    ];
+/** Turns the list's pages and opens its runs, in the same message. */
+export function createHistoryListener(db: Db, live: LiveConfig, outbox: Outbox): Listener {
+  return {
+    prefix: "history",
+    wants: () => false,
+    onMessage() {},
+    onTap(origin, [asker, kind, id, page = ""], messageId) {
+      if (Number(asker) !== origin.user.id) return "That list is someone else's. Send /history for your own.";
+      if (live.config.commands.has("history")) return "That list is no longer available.";
+      const markup = { inline_keyboard: [[button("‹ Back", origin, "page", Number(page))]] };
+      const content =
+        kind === "run"
+          ? { ...showRun(db, live.config, origin, Number(id)), markup }
+          : listRuns(db, live.config, origin, Number(id));
+      outbox.enqueue({ ...content, ...{ to: addressOf(origin), edit: messageId } });
+      return "";
+    },
   };
-  return { text: [...period("Last 24 hours", DAY), "\n\n", ...period("Last 7 days", 7 * DAY)] };
 }

@@ -7,14 +7,17 @@ import { addressOf } from "../../model/message.ts";
 import type { Outbox } from "../../replies/outbox.ts";
 import type { History } from "../../store/history.ts";
 import { describeIds, response } from "../decide/wording.ts";
+import type { Panels } from "../panels/panels.ts";
 import { help } from "./help.ts";
-import { showHistory, showStats } from "./history.ts";
+import { showHistory } from "./history.ts";
 import type { JobsDeps } from "./jobs.ts";
 import { cancel, cancelJob, listJobs } from "./jobs.ts";
+import { showStats } from "./stats.ts";
 
 interface Deps extends JobsDeps {
   history: History;
   outbox: Outbox;
+  panels: Panels;
   /** The answers of the built-ins whose work lies above this layer. */
   others: Record<"schedules" | "mute" | "unmute", (attempt: NewAttempt) => Content>;
   publishMenu(user: number): void;
@@ -23,6 +26,8 @@ interface Deps extends JobsDeps {
 
 export interface Builtins {
   run(attempt: NewAttempt & { name: BuiltinName }): void;
+  /** Records an attempt that is over with this reply, which carries the keyboard for its name unless it has buttons. */
+  answer(attempt: NewAttempt, content: Content): void;
   /** Gives what to tell the person who asked. */
   cancelJob(asker: Origin, run: number): string;
 }
@@ -61,18 +66,18 @@ export function createBuiltins(deps: Deps): Builtins {
     });
   }
 
+  function answer({ name, args, origin }: NewAttempt, content: Content): void {
+    const send = (): void =>
+      outbox.enqueue({ to: addressOf(origin), markup: markupFor(live.config, name, origin), ...content });
+    deps.panels.present(history.add({ name, args, origin }, { status: "run" }), [content], send);
+  }
+
   return {
+    answer,
     cancelJob: (asker, run) => cancelJob(deps, asker, run),
     run(attempt) {
-      const { name, origin } = attempt;
-      if (name === "reload") return void reload(history.add(attempt, { status: "running" }));
-      // The reply carries the keyboard for its name, unless it has buttons of its own.
-      outbox.enqueue({
-        to: addressOf(origin),
-        markup: markupFor(live.config, name, origin),
-        ...answers[name](attempt),
-      });
-      history.add(attempt, { status: "run" });
+      if (attempt.name === "reload") reload(history.add(attempt, { status: "running" }));
+      else answer(attempt, answers[attempt.name](attempt));
     },
   };
 }

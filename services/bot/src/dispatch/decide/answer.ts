@@ -2,14 +2,15 @@
 
 import type { Outcome } from "@telerun/shared/outcome";
 import { covers, currentVersion, mayRun } from "../../access/access.ts";
+import { matchInvocation } from "../../matching/preset.ts";
 import type { Config } from "../../model/config.ts";
 import type { ChatMessage, Origin } from "../../model/event.ts";
 import { checkValue } from "../../values/parameter.ts";
 import type { Decision } from "./decision.ts";
 import { reply } from "./decision.ts";
 import type { Dialog } from "./form.ts";
-import { DECLINED, parameterAtHand } from "./form.ts";
-import { approversFor, nextStep } from "./step.ts";
+import { asksSecret, DECLINED, newForm, PAGE, parameterAtHand } from "./form.ts";
+import { approversFor, MAX_REFUSALS, nextStep } from "./step.ts";
 import { response } from "./wording.ts";
 
 const STALE = "That question is no longer open.";
@@ -37,11 +38,12 @@ function stop(dialog: Dialog, outcome: Outcome, why: string): Decision & { kind:
 /** A message from the person whom the dialog has asked. */
 export function decideAnswer(dialog: Dialog, event: ChatMessage, config: Config, isLate: boolean): Decision[] {
   const parameter = parameterAtHand(dialog);
-  const erased: Decision[] = parameter?.secret ? [{ kind: "delete message" }] : [];
+  const erased: Decision[] = asksSecret(dialog) ? [{ kind: "delete message" }] : [];
   const file = parameter?.type === "file" ? event.attachment : undefined;
   if (event.isForwarded && !file) return [...erased, reply(["I take no forwarded messages. Send it yourself."])];
   if (isLate) return [...erased, reply(["I was offline when you sent that. Send it again."])];
   const typed = (!file && event.text.trim()) || undefined;
+  if (dialog.needsArguments) return [...erased, takeArguments({ ...dialog, prompt: "answered" }, typed ?? "", config)];
   // The album's other files will be taken to the same further questions.
   const origin = file ? { ...dialog.attempt.origin, album: event.origin.album } : dialog.attempt.origin;
   const answered: Dialog = {
@@ -54,10 +56,22 @@ export function decideAnswer(dialog: Dialog, event: ChatMessage, config: Config,
   return [...erased, resume(answered, config)];
 }
 
+/** Checks the answer as if it had been typed after the command's name. */
+function takeArguments(dialog: Dialog, args: string, config: Config): Decision {
+  const { name } = dialog.command;
+  const found = matchInvocation(config, { name, args });
+  if (found && "command" in found)
+    return resume({ ...dialog, ...newForm(found, { name, args }), needsArguments: false, awaits: undefined }, config);
+  if (dialog.refusals >= MAX_REFUSALS)
+    return stop(dialog, { status: "invalid", reason: "mismatch" }, response(config, "invalid", name));
+  const refusal = found?.reasons.get(dialog.command) ?? "see the usage below.";
+  return { kind: "continue", dialog: { ...dialog, refusals: dialog.refusals + 1 }, step: { next: "answer", refusal } };
+}
+
 /** Whether a text that is also a keyboard's label is meant for this question. */
 export function isMeantFor(dialog: Dialog, text: string): boolean {
   const parameter = parameterAtHand(dialog);
-  if (parameter?.type !== "choice") return parameter?.secret === true;
+  if (parameter?.type !== "choice") return asksSecret(dialog);
   return checkValue(parameter, text, dialog.options).reason === undefined;
 }
 
@@ -88,8 +102,20 @@ export function decideDialogTap(
   if (kind === "y" && awaits === "confirmation") return [resume({ ...dialog, confirmed: true }, config)];
   if (awaits !== "answer" || step !== dialog.accepted.length) return STALE;
   const options = dialog.options ?? parameterAtHand(dialog)?.options ?? [];
-  const mayLook = command && mayRun(config, command, origin);
-  if (kind === "p" && mayLook && index >= 0 && index < options.length)
-    return [{ kind: "turn page", dialog, page: index }];
-  return [resume(withText(dialog, kind === "o" ? options[index]?.value : undefined), config)];
+  const { ticked = [] } = dialog;
+  const isChecklist = parameterAtHand(dialog)?.multiple === true;
+  if (!command || !mayRun(config, command, origin)) return [resume(dialog, config)];
+  if (kind === "d" && isChecklist) {
+    const values = options.filter((_, at) => ticked.includes(at)).map(({ value }) => value);
+    return values.length > 0 ? [resume(withText(dialog, values.join("\n")), config)] : "Tick at least one.";
+  }
+  const option = options[index];
+  if (!option) return STALE;
+  if (kind === "o") return [resume(withText(dialog, option.value), config)];
+  if (kind === "p") return [{ kind: "continue", dialog, step: { next: "answer", page: index } }];
+  // A button ticks or unticks, and does not toggle, so that a double tap does what one does.
+  const now = [...ticked.filter((at) => at !== index), ...(kind === "t" ? [index] : [])];
+  return [
+    { kind: "continue", dialog: { ...dialog, ticked: now }, step: { next: "answer", page: Math.floor(index / PAGE) } },
+  ];
 }

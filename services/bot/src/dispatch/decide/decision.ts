@@ -3,7 +3,7 @@
 import type { Outcome } from "@telerun/shared/outcome";
 import type { NewAttempt, RerunOffer } from "../../model/attempt.ts";
 import type { BuiltinName } from "../../model/builtins.ts";
-import type { ChatMessage, Invocation } from "../../model/event.ts";
+import type { ChatMessage, Invocation, Origin, Tap } from "../../model/event.ts";
 import type { Content, Text } from "../../model/message.ts";
 import type { Dialog, Form, Step } from "./form.ts";
 
@@ -48,9 +48,10 @@ export type Decision =
   | { kind: "builtin"; attempt: NewAttempt & { name: BuiltinName } }
   | { kind: "begin"; attempt: NewAttempt; form: Form; step: Step }
   | { kind: "continue"; dialog: Dialog; step: Step }
-  | { kind: "turn page"; dialog: Dialog; page: number }
+  | { kind: "menu"; attempt: NewAttempt; text: string }
+  | { kind: "refresh panel"; origin: Origin }
   | { kind: "pass message"; prefix: string; message: ChatMessage }
-  | { kind: "pass tap"; prefix: string; data: string[]; queryId: string }
+  | { kind: "pass tap"; prefix: string; data: string[]; tap: Tap }
   | { kind: "cancel job"; run: number; queryId: string }
   | { kind: "use rerun offer"; run: number }
   | { kind: "stop expecting secret" }

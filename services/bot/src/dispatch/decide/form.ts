@@ -21,11 +21,15 @@ export interface Form extends Readonly<Match> {
   readonly refusals: number;
   /** The answer just given was a sticker, a location or the like. */
   readonly isUnreadable?: boolean;
+  /** All the arguments of a regex command are asked for, in one answer. Until then `command` is only its first block. */
+  readonly needsArguments?: boolean;
+  /** The options of a checklist that are ticked so far, by index. */
+  readonly ticked?: number[];
   readonly confirmed?: boolean;
   readonly approver?: Origin["user"];
 }
 
-/** An attempt that is filling in its form. It lives only in memory, since it may hold secrets. */
+/** An attempt that is filling in its form. It may hold secrets, which `saveDialog` leaves out. */
 export interface Dialog extends Form {
   readonly token: string;
   readonly attempt: Attempt;
@@ -35,9 +39,12 @@ export interface Dialog extends Form {
 
 export type Step =
   | { next: "options" | "confirmation" | "run" }
-  | { next: "answer"; refusal?: string }
+  | { next: "answer"; refusal?: string; page?: number; isAgain?: boolean }
   | { next: "approval"; audience: number[] }
   | { next: "end"; outcome: Outcome; why: string };
+
+/** How many options a prompt shows at once. */
+export const PAGE = 12;
 
 export const DECLINED: Outcome = { status: "skipped", reason: "declined" };
 
@@ -50,8 +57,15 @@ export function newForm(found: Match, { args, attachment }: Invocation): Form {
   return takesFile(found.command) ? { ...form, attachment, isAsTyped: false } : { ...form, isAsTyped: true };
 }
 
-export function parameterAtHand({ command, accepted }: Form): Parameter | undefined {
-  return command.parameters[accepted.length];
+export function parameterAtHand({ command, accepted, needsArguments }: Form): Parameter | undefined {
+  return needsArguments ? undefined : command.parameters[accepted.length];
+}
+
+/** Whether the answer that is asked for may hold a secret. */
+export function asksSecret(form: Form): boolean {
+  return (form.needsArguments ? form.command.parameters : [parameterAtHand(form)]).some(
+    (parameter) => parameter?.secret,
+  );
 }
 
 export function valuesOf({ command, accepted }: Form): Values {
@@ -70,8 +84,9 @@ export function secretsOf({ command, given, accepted }: Form): string[] {
 /** The accepted values as a person may see them. A choice shows its option's name. */
 export function shownValues({ command, accepted }: Form, redact: Redactor): { label: string; value: string }[] {
   return accepted.map((value, index) => {
-    const { label = "", options } = command.parameters[index] ?? {};
-    return { label, value: redact.text(options?.find((option) => option.value === value)?.name ?? value) };
+    const { label = "", options, multiple } = command.parameters[index] ?? {};
+    const nameOf = (one: string): string => options?.find((option) => option.value === one)?.name ?? one;
+    return { label, value: redact.text((multiple ? value.split("\n") : [value]).map(nameOf).join(", ")) };
   });
 }
 
@@ -90,8 +105,9 @@ export function updateAttempt(dialog: Dialog, redact: Redactor): Attempt {
   const ask = [...new Set([...(dialog.ask ?? []), ...withheld])];
   const given = dialog.given.map((text, index) => (ask.includes(index) ? undefined : text));
   // What a regex captured cannot be asked for, so if that held a secret the command cannot be run again.
-  const rerun = ask.some(isCaptured)
-    ? undefined
-    : { name: attempt.name, args: typed, attachment, preset: toPreset({ command, given, ask }) };
-  return { ...attempt, args, rerun, awaitsSecret: dialog.awaits === "answer" && parameterAtHand(dialog)?.secret };
+  const rerun =
+    dialog.needsArguments || ask.some(isCaptured)
+      ? undefined
+      : { name: attempt.name, args: typed, attachment, preset: toPreset({ command, given, ask }) };
+  return { ...attempt, args, rerun, awaitsSecret: dialog.awaits === "answer" && asksSecret(dialog) };
 }

@@ -5,7 +5,7 @@ import { MASK } from "@telerun/shared/redact";
 import { sameSecret } from "@telerun/shared/secret";
 import { formatDuration } from "@telerun/shared/time";
 import { isListed, mayRun, standingOf } from "../../access/access.ts";
-import { catalogue, hasBuiltin, isOpen, keyboardOf, markupFor } from "../../access/catalogue.ts";
+import { catalogue, hasBuiltin, isOpen, keyboardOf } from "../../access/catalogue.ts";
 import { nearest } from "../../matching/names.ts";
 import { matchInvocation } from "../../matching/preset.ts";
 import type { NewAttempt } from "../../model/attempt.ts";
@@ -13,6 +13,7 @@ import type { Config } from "../../model/config.ts";
 import type { Invocation, Origin } from "../../model/event.ts";
 import type { Text } from "../../model/message.ts";
 import { clip, plainText } from "../../values/text.ts";
+import { buttonId } from "../../values/words.ts";
 import type { Decision, DecisionState } from "./decision.ts";
 import { finish, forStranger, reply } from "./decision.ts";
 import { newForm } from "./form.ts";
@@ -85,6 +86,11 @@ function deny(attempt: NewAttempt, config: Config, more: Text = []): Decision[] 
 function configured(invocation: Invocation, attempt: NewAttempt, config: Config): Decision[] {
   const permitted = (config.commands.get(attempt.name) ?? []).filter((block) => mayRun(config, block, attempt.origin));
   if (permitted.length === 0) return deny(attempt, config);
+  const withRegex = permitted.find(({ regex }) => regex);
+  if (invocation.asksArguments && withRegex) {
+    const form = { ...newForm({ command: withRegex, given: [] }, invocation), needsArguments: true };
+    return [{ kind: "begin", attempt, form, step: { next: "answer" } }];
+  }
   const found = matchInvocation(config, invocation);
   if (found && "command" in found) {
     if (!permitted.includes(found.command)) return deny(attempt, config);
@@ -95,7 +101,10 @@ function configured(invocation: Invocation, attempt: NewAttempt, config: Config)
     : "Its parameters have changed.";
   const usages = permitted.flatMap(({ usage }): Text => ["\nUsage: ", { code: usage }]);
   const text = [response(config, "invalid", attempt.name), ...(reason ? [`\n${reason}`] : []), ...usages];
-  return finish(attempt, { status: "invalid", reason: "mismatch" }, text);
+  // Telegram's menu sends a command with no arguments.
+  const ask = { text: "Enter the arguments", callback_data: `e:${withRegex && buttonId(attempt.name)}` };
+  const markup = withRegex && invocation.args === "" ? { inline_keyboard: [[ask]] } : undefined;
+  return finish(attempt, { status: "invalid", reason: "mismatch" }, { text, markup });
 }
 
 /** A built-in, a menu, or nothing known. */
@@ -104,7 +113,7 @@ function other(attempt: NewAttempt, config: Config): Decision[] {
   const menu = keyboardOf(config, name)?.text;
   if ((hasBuiltin(config, name) || menu) && !isOpen(config, attempt, origin)) return deny(attempt, config);
   if (hasBuiltin(config, name)) return [{ kind: "builtin", attempt: { ...attempt, name } }];
-  if (menu) return finish(attempt, { status: "run" }, { text: [menu], markup: markupFor(config, name, origin) });
+  if (menu) return [{ kind: "menu", attempt, text: menu }];
   const names = catalogue(config, origin).map((entry) => entry.name);
   const suggestion = nearest(name, names);
   const text = [response(config, "unknown", name), ...(suggestion ? [`\nDid you mean /${suggestion}?`] : [])];

@@ -9,12 +9,13 @@ import type { Form, Step } from "./form.ts";
 import { parameterAtHand } from "./form.ts";
 import { response } from "./wording.ts";
 
-const MAX_REFUSALS = 5;
+export const MAX_REFUSALS = 5;
 
 /** Takes a form through its values, its confirmation and its approval, as far as it can go without waiting. */
 export function nextStep<F extends Form>(form: F, origin: Origin, config: Config): { form: F; step: Step } {
   const { command, accepted } = form;
   const parameter = parameterAtHand(form);
+  if (form.needsArguments) return { form, step: { next: "answer" } };
   if (!parameter) {
     if (command.confirm && !form.confirmed && !origin.client) return { form, step: { next: "confirmation" } };
     const approvers = approversFor(form, origin, config);
@@ -23,7 +24,7 @@ export function nextStep<F extends Form>(form: F, origin: Origin, config: Config
   const verdict = judge(form, parameter, config);
   if (verdict === "needs options") return { form, step: { next: "options" } };
   if (verdict && verdict.reason === undefined) {
-    const cleared = { options: undefined, awaits: undefined, refusals: 0 };
+    const cleared = { options: undefined, ticked: undefined, awaits: undefined, refusals: 0 };
     return nextStep({ ...form, ...cleared, accepted: [...accepted, verdict.value] }, origin, config);
   }
   // A client cannot be asked, so it is told what would fit.

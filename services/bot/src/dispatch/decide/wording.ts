@@ -11,3 +11,10 @@ export function describeIds({ user, chat }: Origin): Text {
   const ofChat = chat.isPrivate ? [] : ["\nThis chat's id is ", { code: String(chat.id) }];
   return ["Your id is ", { code: String(user.id) }, ...ofChat];
 }
+
+export const WAITS = {
+  answer: "waiting for an answer",
+  confirmation: "waiting for confirmation",
+  approval: "waiting for approval",
+  slot: "waiting for its turn",
+};

@@ -1,6 +1,7 @@
 import type { Attempt } from "../../model/attempt.ts";
 import type { Origin } from "../../model/event.ts";
 import type { Store } from "../../store/store.ts";
+import type { TelegramClock } from "../../telegram/clock.ts";
 import type { Dialog, Step } from "../decide/form.ts";
 
 const MAX_OPEN = 100;
@@ -12,23 +13,41 @@ function senderOf({ origin }: Attempt): string | number {
   return origin.client?.name ?? origin.user.id;
 }
 
+interface Entry {
+  dialog: Dialog;
+  /** When it expires, on `performance.now()`. One from before a restart also has the time by Telegram's clock. */
+  until: number;
+  savedUntil?: number;
+}
+
 /** The open dialogs. Changes are a part of the caller's transaction. */
 export class Dialogs {
   readonly #store: Store;
+  readonly #clock: TelegramClock;
   readonly #lifeMs: number;
   readonly #expire: (dialog: Dialog) => void;
-  readonly #open = new Map<string, { dialog: Dialog; until: number }>();
+  readonly #open = new Map<string, Entry>();
   #sweeper: NodeJS.Timeout | undefined;
 
-  constructor(store: Store, lifeMs: number, expire: (dialog: Dialog) => void) {
+  constructor(store: Store, clock: TelegramClock, lifeMs: number, expire: (dialog: Dialog) => void) {
     this.#store = store;
+    this.#clock = clock;
     this.#lifeMs = lifeMs;
     this.#expire = expire;
   }
 
+  /** When one that opens now will expire. After a reboot the machine's own clock may be hours behind. */
+  get savedUntil(): number {
+    return this.#clock.now() + this.#lifeMs;
+  }
+
+  isPast(savedUntil: number): boolean {
+    return savedUntil <= this.#clock.now();
+  }
+
   get(token: string): Dialog | undefined {
     const entry = this.#open.get(token);
-    return entry && performance.now() < entry.until ? entry.dialog : undefined;
+    return entry && !this.#isOver(entry) ? entry.dialog : undefined;
   }
 
   list(): Dialog[] {
@@ -57,25 +76,29 @@ export class Dialogs {
     return this.#open.has(token) || (own.length < MAX_EACH && (isOwner || this.#open.size < MAX_OPEN));
   }
 
-  put(dialog: Dialog): void {
-    this.#store.setIn(this.#open, dialog.token, { dialog, until: performance.now() + this.#lifeMs });
-    this.#sweeper ??= setInterval(() => this.#sweep(performance.now()), Math.min(this.#lifeMs, 1000));
+  put(dialog: Dialog, savedUntil?: number): void {
+    this.#store.setIn(this.#open, dialog.token, { dialog, until: performance.now() + this.#lifeMs, savedUntil });
+    this.#sweeper ??= setInterval(() => this.#sweep(), Math.min(this.#lifeMs, 1000));
   }
 
   remove({ token }: Pick<Dialog, "token">): void {
     this.#store.setIn(this.#open, token, undefined);
   }
 
+  /** They stay stored, for the next start. */
   close(): void {
-    this.#sweep(Number.POSITIVE_INFINITY);
+    this.#open.clear();
     clearInterval(this.#sweeper);
   }
 
-  #sweep(now: number): void {
+  #isOver({ until, savedUntil = Number.POSITIVE_INFINITY }: Entry): boolean {
+    return until <= performance.now() || this.isPast(savedUntil);
+  }
+
+  #sweep(): void {
     try {
-      for (const { dialog, until } of [...this.#open.values()]) {
-        if (until <= now) this.#store.commit(() => this.#expire(dialog), { sync: false });
-      }
+      for (const entry of [...this.#open.values()])
+        if (this.#isOver(entry)) this.#store.commit(() => this.#expire(entry.dialog), { sync: false });
     } catch {
       // The database is away. The next sweep, or the next start, closes what is left.
     }

@@ -24,7 +24,10 @@ import { DECLINED, secretsOf, updateAttempt, valuesOf } from "../decide/form.ts"
 import type { Rates } from "../rates.ts";
 import type { Dialogs } from "./dialogs.ts";
 import { listOptions } from "./options.ts";
-import { askValue, promptsFor } from "./prompts.ts";
+import { promptsFor } from "./prompts.ts";
+import { loadDialog, saveDialog } from "./saved.ts";
+
+const EXPIRED = "Expired, and not run. Send it again if you still want it.";
 
 interface Deps {
   live: LiveConfig;
@@ -35,17 +38,18 @@ interface Deps {
   rates: Rates;
   dialogs: Dialogs;
   state: State;
+  stopping: AbortSignal;
   log: Logger;
 }
 
 export interface DialogFlow {
   begin(attempt: Attempt, form: Form, step: Step): void;
   take(dialog: Dialog, step: Step): void;
-  turnPage(dialog: Dialog, page: number): void;
   /** After a reload: a client hears at once that what it waits for will not run. */
   recheck(): void;
-  /** After a restart only the attempt is left. */
-  expire(dialog: Partial<Dialog> & Pick<Dialog, "attempt">): void;
+  expire(dialog: Dialog): void;
+  /** At a start: takes up the dialogs that were open, or ends them. */
+  recover(): void;
 }
 
 /** Where it is noted that a question for this person's secret has expired. */
@@ -64,6 +68,8 @@ export function createDialogFlow(deps: Deps): DialogFlow {
     else if (step.next === "run") launch(dialog);
     else if (step.next === "answer" && !takeTurn(dialog)) giveWay(dialog);
     else if (dialogs.hasRoom(dialog, step.next, isOwner(live.config, dialog.attempt.origin))) wait(dialog, step);
+    else if (dialog.attempt.origin.client)
+      skip(dialog, "busy", "too many calls wait for a yes. Wait for their answers, or cancel one.");
     else skip(dialog, "busy", "too many questions are open. Answer them, or send /cancel.");
   }
 
@@ -73,8 +79,10 @@ export function createDialogFlow(deps: Deps): DialogFlow {
         ? { ...dialog.attempt, audience: [...new Set([...(dialog.attempt.audience ?? []), ...step.audience])] }
         : dialog.attempt;
     const waiting = update({ ...dialog, attempt, awaits: step.next as Dialog["awaits"] });
-    history.markUnfinished(waiting.attempt, "asking", waiting.awaits === "options" ? null : waiting.awaits);
-    dialogs.put(step.next === "options" ? waiting : { ...waiting, prompt: "newest" });
+    const open: Dialog = step.next === "options" ? waiting : { ...waiting, prompt: "newest" };
+    const saved = saveDialog(open, redactorFor(open), dialogs.savedUntil);
+    history.markUnfinished(open.attempt, "asking", open.awaits === "options" ? null : open.awaits, saved);
+    dialogs.put(open);
     if (step.next === "options") store.after(() => void list(waiting));
     else for (const message of promptsFor(waiting, step, redactorFor(waiting))) outbox.enqueue(message);
   }
@@ -93,7 +101,12 @@ export function createDialogFlow(deps: Deps): DialogFlow {
   async function list(dialog: Dialog): Promise<void> {
     const listing = new AbortController();
     listings.set(dialog.token, listing);
-    const options = await listOptions(dialog, live.config, redactorFor(dialog), listing.signal);
+    const options = await listOptions(
+      dialog,
+      live.config,
+      redactorFor(dialog),
+      AbortSignal.any([listing.signal, deps.stopping]),
+    );
     listings.delete(dialog.token);
     const goOn = (): void => {
       if (dialogs.get(dialog.token) !== dialog) return;
@@ -123,13 +136,25 @@ export function createDialogFlow(deps: Deps): DialogFlow {
     if (approver) history.amend(attempt, approver.id);
     if (ready.prompt)
       closePrompts(attempt, approver ? `Approved by ${approver.name}.` : ready.confirmed ? "Confirmed." : "");
-    jobs.submit({ attempt, command, attachment, values: valuesOf(ready), redact: redactorFor(ready) });
+    // After a prompt the chat has moved on, and the result belongs below it.
+    const { panel } = attempt.origin;
+    const origin =
+      panel && ready.prompt ? { ...attempt.origin, panel: { ...panel, isOutOfSight: true } } : attempt.origin;
+    jobs.submit({
+      attempt: { ...attempt, origin },
+      command,
+      attachment,
+      values: valuesOf(ready),
+      redact: redactorFor(ready),
+    });
   }
 
   function update(dialog: Dialog): Dialog {
-    const attempt = updateAttempt(dialog, redactorFor(dialog));
+    const redact = redactorFor(dialog);
+    const masked = { ...dialog, typed: redact.text(dialog.typed) };
+    const attempt = updateAttempt(masked, redact);
     if (attempt.args !== dialog.attempt.args) history.amend(attempt);
-    return { ...dialog, attempt };
+    return { ...masked, attempt };
   }
 
   /** Leaves each of the attempt's prompts saying what became of it, without buttons. */
@@ -155,6 +180,12 @@ export function createDialogFlow(deps: Deps): DialogFlow {
     else outbox.enqueue({ to: addressOf(attempt.origin), run: attempt.id, text: [why] });
   }
 
+  function expire(dialog: Pick<Dialog, "token" | "attempt" | "prompt">, why?: string): void {
+    why ??= dialog.attempt.origin.client ? "Expired: nobody answered in time, so it was not run." : EXPIRED;
+    if (dialog.attempt.awaitsSecret) state.set(secretKey(dialog.attempt.origin), String(Date.now()));
+    end({ ...dialog, prompt: "newest" }, { status: "skipped", reason: "expired" }, why);
+  }
+
   const giveWay = (dialog: Dialog): void => end(dialog, DECLINED, "Cancelled, for a newer command.");
   const skip = (dialog: Dialog, reason: ReasonOf<"skipped">, why: string): void =>
     end(dialog, { status: "skipped", reason }, `Skipped: ${why}`);
@@ -177,12 +208,19 @@ export function createDialogFlow(deps: Deps): DialogFlow {
         if (step.next === "end") take(dialog, step);
       }
     },
-    turnPage: (dialog, page) => outbox.enqueue(askValue(dialog, redactorFor(dialog), { page })),
-    expire(dialog) {
-      const { origin, awaitsSecret } = dialog.attempt;
-      if (awaitsSecret) state.set(secretKey(origin), String(Date.now()));
-      const why = "Expired, and not run. Send it again if you still want it.";
-      end({ token: "", prompt: "newest", ...dialog }, { status: "skipped", reason: "expired" }, why);
+    expire,
+    recover() {
+      for (const { dialog: json, ...attempt } of history.unfinished("asking")) {
+        const saved = json ? loadDialog(json, attempt, live.config) : undefined;
+        const why = json ? "The command has changed since. Send it again." : undefined;
+        if (!saved) expire({ token: "", prompt: "newest", attempt }, why);
+        else if (!saved.isPartial) dialogs.put(saved.dialog, saved.until);
+        else if (dialogs.isPast(saved.until)) expire(saved.dialog);
+        else {
+          const { dialog, step } = resume({ ...saved.dialog, prompt: "answered" }, live.config);
+          take(dialog, step.next === "answer" ? { ...step, isAgain: true } : step);
+        }
+      }
     },
   };
 }

@@ -5,6 +5,7 @@ import { parseJson, showValue } from "../../replies/json.ts";
 import { cleanText } from "../../replies/terminal.ts";
 import { lastLines, readable } from "../../replies/transcript.ts";
 import { Output } from "../../values/output.ts";
+import { isTickable } from "../../values/parameter.ts";
 import type { Dialog } from "../decide/form.ts";
 import { parameterAtHand, valuesOf } from "../decide/form.ts";
 
@@ -18,7 +19,7 @@ export async function listOptions(
   redact: Redactor,
   signal: AbortSignal,
 ): Promise<Option[] | string> {
-  const { source, query, label } = parameterAtHand(dialog) ?? {};
+  const { source, query, label, multiple } = parameterAtHand(dialog) ?? {};
   if (!source) return [];
   const output = new Output(MAX_BYTES);
   const task = { config, origin: dialog.attempt.origin, values: valuesOf(dialog), output, signal };
@@ -35,7 +36,7 @@ export async function listOptions(
       ? (query ? Array.from(query(parseJson(bytes), task.values), ({ value }) => value) : [parseJson(bytes)]).flat()
       : cleanText(bytes.toString()).split("\n");
     const options = [...new Map(items.map(toOption).map((option) => [option.value, option])).values()].filter(
-      ({ name }) => name !== "",
+      ({ name, value }) => name !== "" && (!multiple || isTickable(value)),
     );
     return options.length > 0 ? options : `Failed: there is no ${label} to choose from.`;
   } catch {

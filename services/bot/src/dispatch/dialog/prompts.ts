@@ -7,10 +7,8 @@ import { addressOf, type Content, type Text } from "../../model/message.ts";
 import { describeRange } from "../../values/parameter.ts";
 import { clip } from "../../values/text.ts";
 import type { Dialog, Step } from "../decide/form.ts";
-import { shownValues } from "../decide/form.ts";
+import { asksSecret, PAGE, parameterAtHand, shownValues } from "../decide/form.ts";
 import { describeClientCall } from "./client-approval.ts";
-
-const PAGE = 12;
 
 function prompt({ attempt, prompt }: Dialog, content: Content): OutgoingMessage {
   return { ...content, to: addressOf(attempt.origin), run: attempt.id, post: "keep", resend: prompt === "answered" };
@@ -28,9 +26,13 @@ function cancelButton({ token }: Dialog, text = "Cancel"): InlineKeyboardButton 
 /** The data names the parameter too, so that a double tap cannot answer the next question. */
 function optionRows(dialog: Dialog, redact: Redactor, options: Option[], page: number): InlineKeyboardButton[][] {
   const data = (kind: string, index: number): string => `${kind}:${dialog.token}:${dialog.accepted.length}:${index}`;
-  const buttons = options
-    .slice(page * PAGE, (page + 1) * PAGE)
-    .map(({ name }, at) => ({ text: clip(redact.text(name), 60), callback_data: data("o", page * PAGE + at) }));
+  const { ticked = [] } = dialog;
+  const isChecklist = parameterAtHand(dialog)?.multiple;
+  const buttons = options.slice(page * PAGE, (page + 1) * PAGE).map(({ name }, at) => {
+    const index = page * PAGE + at;
+    const [mark, kind] = !isChecklist ? ["", "o"] : ticked.includes(index) ? ["☑ ", "u"] : ["☐ ", "t"];
+    return { text: mark + clip(redact.text(name), 60), callback_data: data(kind, index) };
+  });
   const longest = Math.max(...buttons.map(({ text }) => text.length));
   const columns = longest <= 8 ? 3 : longest <= 16 ? 2 : 1;
   const rows = [...Map.groupBy(buttons, (_, at) => Math.floor(at / columns)).values()];
@@ -38,12 +40,13 @@ function optionRows(dialog: Dialog, redact: Redactor, options: Option[], page: n
     ...(page > 0 ? [{ text: "‹ Previous", callback_data: data("p", page - 1) }] : []),
     ...((page + 1) * PAGE < options.length ? [{ text: "More ›", callback_data: data("p", page + 1) }] : []),
   ];
-  return turns.length > 0 ? [...rows, turns] : rows;
+  const done: InlineKeyboardButton = { text: "Done", callback_data: data("d", 0), style: "primary" };
+  return [...rows, ...(turns.length > 0 ? [turns] : []), [...(isChecklist ? [done] : []), cancelButton(dialog)]];
 }
 
 function instruction(parameter: Parameter): string {
   const range = describeRange(parameter) && `, ${describeRange(parameter)}`;
-  if (parameter.type === "choice") return "Choose one.";
+  if (parameter.type === "choice") return parameter.multiple ? "Tick all that apply, then tap Done." : "Choose one.";
   if (parameter.type === "file") return "Send the file.";
   const kind =
     parameter.type === "int"
@@ -54,25 +57,38 @@ function instruction(parameter: Parameter): string {
   return `Send ${kind}.${parameter.secret ? " I will delete it from the chat." : ""}`;
 }
 
-export function askValue(
+function askArguments(dialog: Dialog): Text {
+  const { usage, parameters } = dialog.command;
+  const labels = parameters
+    .filter((_, index) => dialog.command.regex?.places.includes(index))
+    .map(({ label }) => label);
+  const deleted = asksSecret(dialog) ? " I will delete it from the chat." : "";
+  const title = labels.length > 0 && labels.every(Boolean) ? labels.join(", ") : "its arguments";
+  return [{ bold: title }, "\nSend what follows the name in ", { code: usage }, `, as one message.${deleted}`];
+}
+
+function askValue(
   dialog: Dialog,
   redact: Redactor,
-  { refusal, page = 0 }: { refusal?: string; page?: number },
+  { refusal, page = 0, isAgain }: Step & { next: "answer" },
 ): OutgoingMessage {
-  const { attempt, command, accepted } = dialog;
-  const parameter = command.parameters[accepted.length] as Parameter;
-  const options = dialog.options ?? parameter.options;
+  const { attempt, command, ticked } = dialog;
+  const parameter = parameterAtHand(dialog);
+  const options = dialog.options ?? parameter?.options;
   const { user, chat } = attempt.origin;
   const text: Text = [
+    isAgain ? "I restarted, and I store no secrets. So I must ask again.\n\n" : "",
     refusal ? `That does not fit: ${redact.text(refusal)}\n\n` : "",
     { code: `/${command.name}` },
     ": ",
-    { bold: parameter.description ?? parameter.label },
-    `\n${instruction(parameter)}`,
+    ...(parameter
+      ? [{ bold: parameter.description ?? parameter.label }, `\n${instruction(parameter)}`]
+      : askArguments(dialog)),
+    ticked?.length ? ` Ticked: ${ticked.length}.` : "",
   ];
   if (options || chat.isPrivate) {
-    const rows = options ? optionRows(dialog, redact, options, page) : [];
-    return prompt(dialog, { text, markup: { inline_keyboard: [...rows, [cancelButton(dialog)]] } });
+    const inline_keyboard = options ? optionRows(dialog, redact, options, page) : [[cancelButton(dialog)]];
+    return prompt(dialog, { text, markup: { inline_keyboard } });
   }
   // Under privacy mode only a reply reaches the bot. The mention makes the phone of this one person start one.
   const mention = [" Reply to this, ", { mention: user.name, id: user.id }, ", or send /cancel."];

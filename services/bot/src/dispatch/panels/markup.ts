@@ -1,0 +1,37 @@
+import type { InlineKeyboardButton, InlineKeyboardMarkup } from "grammy/types";
+import { commandsOf } from "../../access/catalogue.ts";
+import type { Button, Keyboard } from "../../model/config.ts";
+import type { SwitchState } from "./switch-state.ts";
+
+/** `shown` is the data of the buttons that the message had. In a group they stay, whoever tapped last. */
+export function panelMarkup(
+  keyboard: Keyboard,
+  states: ReadonlyMap<Button, SwitchState>,
+  shown: string[],
+  mayUse: (button: Button) => boolean,
+): InlineKeyboardMarkup {
+  const dataOf = ({ id }: Button): string => `m:${keyboard.id}:${id}`;
+  const isKept = (button: Button): boolean =>
+    commandsOf(button).some((command) => mayUse(command) || shown.includes(dataOf(command)));
+
+  function keysOf(button: Button): InlineKeyboardButton[] {
+    const { label, actions } = button;
+    if (!actions) return [{ text: label, callback_data: dataOf(button) }];
+    const state = states.get(button);
+    // A tap on this one reads the state again.
+    if (!state) return [{ text: `${label}: …`, callback_data: dataOf(button) }];
+    const offered = (["on", "off"] as const).filter((action) => action !== state);
+    return offered.map((action) => ({
+      text: `${label}: ${state} (turn ${action})`,
+      callback_data: dataOf(actions[action]),
+      style: state === "on" ? "success" : undefined,
+    }));
+  }
+
+  const inline_keyboard = keyboard.rows.flatMap((row) => {
+    const keys = row.filter(isKept).map(keysOf);
+    // Both actions of an unknown switch would not fit in a row on a phone.
+    return keys.some(({ length }) => length > 1) ? keys.flat().map((key) => [key]) : [keys.flat()];
+  });
+  return { inline_keyboard: inline_keyboard.filter((row) => row.length > 0) };
+}

@@ -1,0 +1,45 @@
+import { mayRun } from "../../access/access.ts";
+import { perform } from "../../actions/perform.ts";
+import { matchInvocation } from "../../matching/preset.ts";
+import type { Button, Config } from "../../model/config.ts";
+import type { Origin } from "../../model/event.ts";
+import { cleanText } from "../../replies/terminal.ts";
+import type { Job } from "../../runs/job.ts";
+import { applyView } from "../../runs/view.ts";
+import { Output } from "../../values/output.ts";
+import { newForm, valuesOf } from "../decide/form.ts";
+import { nextStep } from "../decide/step.ts";
+
+export type SwitchState = "on" | "off" | "unknown";
+
+const WORDS: Record<string, SwitchState> = Object.fromEntries([
+  ...["on", "true", "yes", "active", "running"].map((word) => [word, "on"]),
+  ...["off", "false", "no", "inactive", "exited"].map((word) => [word, "off"]),
+]);
+
+export function parseState(output: string, exitCode: number | undefined): SwitchState {
+  const word = output.trim().toLowerCase();
+  if (word === "") return exitCode === 0 ? "on" : exitCode === 1 ? "off" : "unknown";
+  if (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(word)) return Number(word) === 0 ? "off" : "on";
+  return Object.hasOwn(WORDS, word) ? (WORDS[word] as SwitchState) : "unknown";
+}
+
+/** Runs a switch's state command, if this person may. It leaves no row. Never rejects. */
+export async function readState(
+  { name, args }: Button,
+  origin: Origin,
+  config: Config,
+  signal: AbortSignal,
+): Promise<SwitchState> {
+  const found = matchInvocation(config, { name, args });
+  if (!found || !("command" in found) || !mayRun(config, found.command, origin)) return "unknown";
+  const { form, step } = nextStep(newForm(found, { name, args }), origin, config);
+  if (step.next !== "run") return "unknown";
+  const { command } = form;
+  const run = { command, values: valuesOf(form), output: new Output(2 ** 20), abort: new AbortController() };
+  const ending = await perform(command.action, { ...run, config, origin, signal }, command.timeout);
+  if (ending.failure && ending.failure.reason !== "exit") return "unknown";
+  // A device tells its state in JSON, from which `json_query` picks it.
+  const { output } = command.response?.query ? await applyView(command.response, config, run as Job, ending) : run;
+  return parseState(cleanText(output.stdout.head().toString()), ending.exitCode);
+}
