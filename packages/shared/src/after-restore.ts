@@ -17,6 +17,8 @@ export const ON_RESTORE: Record<string, "keep" | "clear" | "merge"> = {
   statuses: "keep",
   summaries: "keep",
   summary_levels: "keep",
+  summary_changes: "keep",
+  summary_marks: "keep",
   duration_bounds: "keep",
   unfinished: "clear",
   outbox: "clear",

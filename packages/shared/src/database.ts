@@ -1,12 +1,12 @@
 import { accessSync, closeSync, constants, existsSync, mkdirSync, openSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
+import { copyBeforeMigration } from "./before-migration.ts";
 import { inImage } from "./container.ts";
 import { codeOf, messageOf, permissionError, UserError } from "./errors.ts";
 import { formatOf, latestFormat, migrate } from "./migrations.ts";
 import { shellWord } from "./permissions.ts";
-import { writeSnapshot } from "./snapshot.ts";
-import { connect, connectReadOnly, explainDatabaseError, type Sqlite } from "./sqlite.ts";
+import { connect, connectReadOnly, databaseError, explainDatabaseError, type Sqlite } from "./sqlite.ts";
 
 export { explainDatabaseError, isDamage } from "./sqlite.ts";
 
@@ -40,16 +40,18 @@ export function openWriter(dataDir: string): Db {
   const path = databasePath(dataDir);
   createPrivateFile(dataDir, path);
   // A read-only look comes first: even closing a writer would checkpoint a database that we must leave untouched.
-  inspectDatabase(dataDir, (look) => {
-    const format = knownFormat(dataDir, look);
-    if (format > 0 && format < latestFormat()) copyBeforeMigration(dataDir, look, format);
-  });
+  const format = inspectDatabase(dataDir, (look) => knownFormat(dataDir, look));
   let sqlite: Sqlite | undefined;
   try {
+    if (format > 0 && format < latestFormat()) copyBeforeMigration(path, copyPath(dataDir, format), format);
     sqlite = connect(path);
     // A command changes one row in each of many pages, so half the usual page is about half the wear on an SD card.
     sqlite.pragma("page_size = 2048");
+    // Lets pruning give space back. It can only be chosen while the file is empty.
+    if (format === 0) sqlite.pragma("auto_vacuum = INCREMENTAL");
     sqlite.pragma("journal_mode = WAL");
+    // Twice what the log holds between checkpoints. One that a slow reader made grow shrinks again.
+    sqlite.pragma("journal_size_limit = 4194304");
     sqlite.pragma("synchronous = FULL");
     // Savepoints and triggers keep a journal of their own, which would otherwise spill into a file.
     sqlite.pragma("temp_store = MEMORY");
@@ -58,18 +60,6 @@ export function openWriter(dataDir: string): Db {
   } catch (error) {
     sqlite?.close();
     throw explainDatabaseError(path, error);
-  }
-}
-
-function copyBeforeMigration(dataDir: string, sqlite: Sqlite, format: number): void {
-  try {
-    writeSnapshot(sqlite, copyPath(dataDir, format));
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(
-      `This telerun must migrate the database from format ${format} to ${latestFormat()}, and first takes a copy to ` +
-        `roll back to. That failed, so nothing was changed. ${error.message}`,
-    );
   }
 }
 
@@ -82,31 +72,27 @@ export function knownFormat(dataDir: string, sqlite: Sqlite): number {
   const back = copy
     ? `go back to the copy that it took before it migrated: ${restore} ${shellWord(copy)}`
     : `go back to a backup from before the update: ${restore} FILE`;
-  throw new UserError(
+  throw databaseError(
+    "newer_format",
     `${databasePath(dataDir)} was written by a newer telerun (format ${format}; this one reads up to ` +
       `${latestFormat()}). It was left untouched. Update telerun, or stop the bot and ${back}`,
   );
 }
 
-/** Opens the database read-only, or gives undefined while the bot has yet to create or migrate it. */
-export function openReader(dataDir: string): Db | undefined {
+/** Opens the database read-only, or gives undefined while the bot has yet to create it or migrate it to `oldest`. */
+export function openReader(dataDir: string, oldest: number = latestFormat()): Db | undefined {
   const path = databasePath(dataDir);
   if (!isThere(path)) return undefined;
   let sqlite: Sqlite | undefined;
   try {
     sqlite = connectReadOnly(path);
-    if (knownFormat(dataDir, sqlite) === latestFormat()) return drizzle(sqlite);
+    if (knownFormat(dataDir, sqlite) >= oldest) return drizzle(sqlite);
     sqlite.close();
     return undefined;
   } catch (error) {
     sqlite?.close();
     throw explainDatabaseError(path, error);
   }
-}
-
-/** False once a newer bot has migrated the database under an open reader. */
-export function isCurrent(db: Db): boolean {
-  return formatOf(db.$client) === latestFormat();
 }
 
 /** Lends a read-only connection to a database of any format, whether or not the bot runs. */

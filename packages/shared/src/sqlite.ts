@@ -43,13 +43,23 @@ export function tablesOf(sqlite: Sqlite): string[] {
   return sqlite.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all() as string[];
 }
 
+export function pragmaNumber(sqlite: Sqlite, name: string): number {
+  return sqlite.pragma(name, { simple: true }) as number;
+}
+
+/** An error of the database's own, with a word for programs beside the message for people. */
+export function databaseError(code: "damaged" | "newer_format", message: string): UserError {
+  return Object.assign(new UserError(message), { code });
+}
+
 export function isDamage(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error));
 }
 
 export function explainDatabaseError(path: string, error: unknown): unknown {
   if (isDamage(error)) {
-    return new UserError(
+    return databaseError(
+      "damaged",
       `${path} is damaged (${messageOf(error)}). It was left as it is. Restore a backup with "telerun restore FILE", ` +
         "salvage it with sqlite3's .recover, or move it and its -wal and -shm files away to start a new history.",
     );

@@ -7,6 +7,18 @@ export const SPAN = { counter: -1, all: 0, hour: 3600, day: 86_400, fortnight: 1
 /** The key that all made-up names share. It has no slash, so no command can have it. */
 export const UNKNOWN = "unknown";
 
+/** A client has no user id, so its key among the users is this and its name. */
+export const CLIENT = "client:";
+
+/** A row's key in each kind of summary, as SQL. The triggers say the same. */
+export const KEY_OF = {
+  all: "''",
+  command: `CASE WHEN known = 0 OR reason = 'unknown' THEN '${UNKNOWN}' ELSE command END`,
+  user: `coalesce(userid, CASE source WHEN 'client' THEN '${CLIENT}' || username END, '') || ''`,
+} as const;
+
+export const BOUND_OF = "(SELECT min(ms) FROM duration_bounds WHERE ms >= duration_ms)";
+
 export const summaries = sqliteTable("summaries", {
   span: integer().notNull(),
   /** Where the span starts, in seconds since 1970. */
@@ -22,4 +34,22 @@ export const summaries = sqliteTable("summaries", {
   durations: text().notNull(),
 });
 
-export const durationBounds = sqliteTable("duration_bounds", { ms: integer().primaryKey() });
+/** The latest changes to the history: a row that came (sign 1) or went (-1). An update is one of each. */
+export const summaryChanges = sqliteTable("summary_changes", {
+  id: integer().primaryKey(),
+  sign: integer().notNull(),
+  is_new_result: integer().notNull(),
+  seconds: integer(),
+  command: text().notNull(),
+  user: text().notNull(),
+  status: integer().notNull(),
+  ms: integer(),
+  bound: integer(),
+});
+
+export const summaryMarks = sqliteTable("summary_marks", {
+  /** The last change that the summaries hold. */
+  folded: integer().notNull(),
+  /** Hourly summaries, and daily ones by command and user, begin at this midnight, in seconds since 1970. */
+  horizon: integer().notNull(),
+});

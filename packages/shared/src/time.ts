@@ -3,6 +3,11 @@ export function toTstamp(ms: number): string {
   return new Date(ms).toISOString().replace("T", " ").slice(0, -1);
 }
 
+/** For comparing with `history.tstamp`. It has no milliseconds, as a row from the sqlite3 shell has none. */
+export function secondsToTstamp(seconds: number): string {
+  return toTstamp(seconds * 1000).slice(0, 19);
+}
+
 /** Also reads what a user may have inserted by hand. NaN if it is no time. */
 export function parseTstamp(text: string): number {
   const iso = String(text).replace(" ", "T");

@@ -12,15 +12,15 @@ import { insertRow } from "../../../test/support/history.ts";
 import { command, person, rig, scratch } from "../../../test/support/rig.ts";
 import { createApp, ROUTES } from "./app.ts";
 import { readSettings } from "./settings.ts";
-import { Source } from "./source.ts";
+import { openSources } from "./source.ts";
 
 const pageDir = join(ROOT, "dist/pages/stats");
 
 function stats({ token, dataDir = scratch() } = {}) {
   const sqlite = openWriter(dataDir).$client;
-  const source = new Source(dataDir);
-  onTestFinished(() => void [source.close(), sqlite.close()]);
-  const app = createApp(source, { token, pageDir, log: createLogger({ service: "stats" }) });
+  const sources = openSources(dataDir);
+  onTestFinished(() => void [sources.get("main").close(), sqlite.close()]);
+  const app = createApp(sources, { token, pageDir, log: createLogger({ service: "stats" }) });
   const request = (path, headers, method) =>
     app.request(path, { method, headers: { host: "localhost:8080", ...headers } });
   const get = async (path) => (await request(`/api/v1/${path}`)).json();
@@ -127,6 +127,7 @@ test("every JSON answer has exactly the shape that the OpenAPI description is ma
   expect(Object.keys(paths)).toHaveLength(ROUTES.length);
   expect(paths["/api/v1/stats"].get.parameters).toMatchObject([
     { name: "window", schema: { enum: ["1h", "24h", "7d", "30d", "all"], default: "all" } },
+    { name: "bot" },
   ]);
 });
 

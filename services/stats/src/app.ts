@@ -8,23 +8,41 @@ import { getMimeType } from "hono/utils/mime";
 import * as v from "valibot";
 import { guard } from "./guard.ts";
 import { problem } from "./problem.ts";
-import { type Route, serve } from "./route.ts";
+import { type Route, type Sources, serve } from "./route.ts";
+import { alerts, heartbeats } from "./routes/alerts.ts";
 import { csv } from "./routes/csv.ts";
 import { events } from "./routes/events.ts";
 import { commands, stats, users } from "./routes/figures.ts";
-import { healthz, livez } from "./routes/health.ts";
+import { bots, healthz, livez } from "./routes/health.ts";
 import { list, one } from "./routes/history.ts";
 import { metrics } from "./routes/metrics.ts";
-import type { Source } from "./source.ts";
+import { schedules } from "./routes/schedules.ts";
 
 const openapi: Route = {
   path: "/api/v1/openapi.json",
   summary: "This description",
+  isOfService: true,
   answer: v.looseObject({}),
   handle: async (c) => c.json((await import("./openapi.ts")).describeApi(ROUTES)),
 };
 
-export const ROUTES: Route[] = [stats, commands, users, list, csv, one, events, openapi, metrics, healthz, livez];
+export const ROUTES: Route[] = [
+  stats,
+  commands,
+  users,
+  list,
+  csv,
+  one,
+  schedules,
+  heartbeats,
+  alerts,
+  bots,
+  events,
+  openapi,
+  metrics,
+  healthz,
+  livez,
+];
 
 const PAGE_FILES = { "/": "index.html", "/app.js": "app.js", "/style.css": "style.css", "/icon.svg": "icon.svg" };
 
@@ -34,9 +52,9 @@ export interface AppOptions {
   log: Logger;
 }
 
-export function createApp(source: Source, { token, pageDir, log }: AppOptions): Hono {
+export function createApp(sources: Sources, { token, pageDir, log }: AppOptions): Hono {
   const app = new Hono().use(guard(token));
-  for (const route of ROUTES) app.get(route.path, (c) => serve(route, c, source));
+  for (const route of ROUTES) app.get(route.path, (c) => serve(route, c, sources));
   for (const [path, file] of Object.entries(PAGE_FILES)) {
     app.get(path, async (c) => {
       const text = await readFile(join(pageDir, file), "utf8");

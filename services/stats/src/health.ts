@@ -1,5 +1,5 @@
 import type { HealthState } from "@telerun/shared/health";
-import type { HealthAnswer } from "./shapes.ts";
+import type { Bot, HealthAnswer } from "./shapes.ts";
 import type { Source } from "./source.ts";
 
 const CAUSES: Record<Exclude<HealthState, "ok">, string> = {
@@ -14,4 +14,9 @@ export function describeHealth(source: Source): HealthAnswer {
   const { state, lastPoll } = source.health();
   const answer = { status: state, last_poll: lastPoll === null ? null : new Date(lastPoll).toISOString() };
   return state === "ok" ? answer : { ...answer, error: { code: state, message: CAUSES[state] } };
+}
+
+export function describeBot(source: Source): Omit<Bot, "name"> {
+  const [health, error] = [describeHealth(source), source.fault()];
+  return error ? { ...health, status: error.code, error } : health;
 }

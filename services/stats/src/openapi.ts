@@ -4,6 +4,8 @@ import { OPEN_ROUTES } from "./guard.ts";
 import { type Route, takes } from "./route.ts";
 import { errorAnswer } from "./shapes.ts";
 
+const BOT = { name: "bot", in: "query", description: "Takes a name from /api/v1/bots.", schema: { type: "string" } };
+
 function schemaOf(schema: v.GenericSchema): object {
   const { $schema, ...rest } = toJsonSchema(schema, {
     target: "draft-2020-12",
@@ -19,7 +21,7 @@ function content(answer: Route["answer"]): object {
     : { "application/json": { schema: schemaOf(answer) } };
 }
 
-function operation({ path, summary, query, answer }: Route): object {
+function operation({ path, summary, query, answer, isOfService }: Route): object {
   const inQuery = Object.entries(query?.entries ?? {}).map(([name, schema]) => ({
     name,
     in: "query",
@@ -29,7 +31,7 @@ function operation({ path, summary, query, answer }: Route): object {
   const inPath = path.includes(":id") ? [{ name: "id", in: "path", required: true, schema: { type: "integer" } }] : [];
   return {
     summary,
-    parameters: [...inPath, ...inQuery],
+    parameters: [...inPath, ...inQuery, ...(isOfService ? [] : [BOT])],
     responses: {
       200: { description: summary, content: content(answer) },
       default: { description: "An error", content: content(errorAnswer) },

@@ -3,48 +3,83 @@ import { statusCode, statusWord } from "@telerun/shared/outcome";
 import { history, outputs } from "@telerun/shared/schema";
 import { UNKNOWN } from "@telerun/shared/summaries";
 import { parseTstamp, toTstamp } from "@telerun/shared/time";
-import { and, eq, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, type SQL, sql } from "drizzle-orm";
 import { IS_UNKNOWN } from "./figures/totals.ts";
-import type { Filter, Page, Row, Run } from "./shapes.ts";
+import type { Filter } from "./queries.ts";
+import type { Page, Recent, Row, Run } from "./shapes.ts";
 
-type Stored = typeof history.$inferSelect;
+type Stored = Omit<Row, "status"> & { status: number };
 
 /** How much one request's text search reads. */
 const SEARCH = { rows: 5000, characters: 8_000_000, chunk: 100 };
+/** How many rows are tried for each that a page needs. */
+const NEAR = 40;
+/** How many results a strip shows. */
+export const STRIP = 30;
 
-export function toRow({ known, ...stored }: Stored): Row {
-  const time = parseTstamp(stored.tstamp);
-  return {
-    ...stored,
-    status: statusWord(stored.status),
-    tstamp: Number.isNaN(time) ? stored.tstamp : new Date(time).toISOString(),
-  };
+const COLUMNS =
+  sql.raw(`id, historyid, command, username, userid, status, tstamp, reason, args, chatid, source, exit_code,
+  duration_ms, approved_by, CASE status WHEN ${statusCode("running")} THEN
+    (SELECT waiting_for FROM unfinished WHERE unfinished.id = history.id) END AS waiting_for`);
+const WITH_OUTPUT = sql`${COLUMNS}, (SELECT output FROM ${outputs} WHERE outputs.id = history.id) AS output`;
+
+/** A stored time in ISO 8601, or as it is if it is none. */
+export function toIso(tstamp: string): string {
+  const time = parseTstamp(tstamp);
+  return Number.isNaN(time) ? tstamp : new Date(time).toISOString();
+}
+
+function toRow(stored: Stored): Row {
+  return { ...stored, status: statusWord(stored.status), tstamp: toIso(stored.tstamp) };
 }
 
 export function findRun(db: Db, id: number): Run | undefined {
-  const found = db.select().from(history).leftJoin(outputs, eq(outputs.id, history.id)).where(eq(history.id, id)).get();
-  return found && { ...toRow(found.history), output: found.outputs?.output ?? null };
+  const found = db.get<(Stored & Pick<Run, "output">) | undefined>(
+    sql`SELECT ${WITH_OUTPUT} FROM ${history} WHERE id = ${id}`,
+  );
+  return found && { ...toRow(found), output: found.output };
+}
+
+/** Oldest first. */
+export function findRows(db: Db, where: SQL | undefined, limit: number): Row[] {
+  const found = db.all<Stored>(sql`SELECT ${COLUMNS} FROM ${history} WHERE ${where} LIMIT ${limit}`);
+  return found.map(toRow).sort((a, b) => a.id - b.id);
+}
+
+/** Gives a function for the latest results, newest first, that meet a condition with the placeholder `key`. */
+export function recentResults(db: Db, where: SQL): (key: string) => Recent {
+  const latest = db
+    .select({ id: history.id, status: history.status })
+    .from(history)
+    .where(where)
+    .orderBy(desc(history.id))
+    .limit(STRIP)
+    .prepare();
+  return (key) =>
+    (latest.values({ key }) as [number, number][]).map(([id, status]) => ({ id, status: statusWord(status) }));
 }
 
 /** The condition for a filter's rows, and the index that yields them newest first without a sort. */
 export interface Selection {
   from: SQL;
   where: SQL | undefined;
+  period: SQL | undefined;
+  /** The ids that the period spans, once a page has needed them. */
+  ids?: { low: number | null; high: number | null };
   q: string | undefined;
 }
 
-export function select(db: Db, { status, command, userid, since, until, q }: Filter): Selection {
+function hasIndex(db: Db, name: string): boolean {
+  return db.get(sql`SELECT 1 FROM sqlite_schema WHERE name = ${name}`) !== undefined;
+}
+
+export function select(db: Db, { status, command, userid, client, since, until, q }: Filter): Selection {
   // A row from the sqlite3 shell has no milliseconds, and must not sort before the second that it is in.
   const text = (ms: number): string => toTstamp(Math.min(ms, Date.UTC(9999, 0))).replace(/\.000$/, "");
   const period = and(
     since === undefined ? undefined : sql`tstamp >= ${text(since)}`,
     until === undefined ? undefined : sql`tstamp < ${text(until)}`,
   );
-  const ids =
-    period &&
-    db.get<{ low: number; high: number }>(
-      sql`SELECT min(+id) AS low, max(+id) AS high FROM ${history} INDEXED BY history_tstamp WHERE ${period}`,
-    );
   const where = and(
     status && eq(history.status, statusCode(status)),
     command === UNKNOWN
@@ -53,27 +88,43 @@ export function select(db: Db, { status, command, userid, since, until, q }: Fil
         ? undefined
         : eq(history.command, command.replace(/^\/?/, "/").toLowerCase()),
     userid === undefined ? undefined : eq(history.userid, userid),
-    ids && sql`${period} AND id BETWEEN ${ids.low} AND ${ids.high}`,
+    client === undefined ? undefined : sql`source = 'client' AND username = ${client}`,
+    period,
   );
   const byCommand = command === UNKNOWN ? "unknown" : command && (status ? "command_status" : "command");
-  const index = byCommand || (userid === undefined ? status && "status" : "userid");
+  const bySender = client !== undefined && hasIndex(db, "history_client") ? "client" : userid !== undefined && "userid";
+  const index = byCommand || bySender || (status && "status");
   return {
     from: sql`${history} ${sql.raw(index ? `INDEXED BY history_${index}` : "NOT INDEXED")}`,
     where,
+    period,
     q: q?.toLowerCase(),
   };
 }
 
-function newest<T>(db: Db, columns: SQL, { from, where }: Selection, before: number | undefined, limit: number): T[] {
-  return db.all(
-    sql`SELECT ${columns} FROM ${from} WHERE ${and(sql`id < ${before ?? Number.MAX_SAFE_INTEGER}`, where)} ORDER BY id DESC LIMIT ${limit}`,
+function newest<T>(db: Db, columns: SQL, selection: Selection, before: number | undefined, limit: number): T[] {
+  const { from, where, period } = selection;
+  const top = before ?? Number.MAX_SAFE_INTEGER;
+  const within = (low: SQL | number | null, high: number): T[] =>
+    db.all(
+      sql`SELECT ${columns} FROM ${from} WHERE ${and(sql`id BETWEEN ${low} AND ${high}`, where)} ORDER BY id DESC LIMIT ${limit}`,
+    );
+  if (!period) return within(Number.MIN_SAFE_INTEGER, top - 1);
+  // To find a period's ids is to read all of its index. Most often the page is near, and that is not needed.
+  if (!selection.ids) {
+    const near = within(sql`(SELECT max(id) FROM ${history} WHERE id < ${top}) - ${NEAR * limit}`, top - 1);
+    if (near.length === limit) return near;
+  }
+  selection.ids ??= db.get<NonNullable<Selection["ids"]>>(
+    sql`SELECT min(+id) AS low, max(+id) AS high FROM ${history} INDEXED BY history_tstamp WHERE ${period}`,
   );
+  return within(selection.ids.low, Math.min(selection.ids.high ?? 0, top - 1));
 }
 
 /** The cursor is a row's id, so rows that arrive meanwhile shift nothing. */
 export function page(db: Db, selection: Selection, before: number | undefined, limit: number): Page {
   if (selection.q) return search(db, selection, before, limit);
-  const found = newest<Stored>(db, sql`*`, selection, before, limit + 1);
+  const found = newest<Stored>(db, COLUMNS, selection, before, limit + 1);
   const items = found.slice(0, limit).map(toRow);
   return { items, next: found.length > limit ? (items.at(-1)?.id ?? null) : null, stopped_early: false };
 }
@@ -81,10 +132,9 @@ export function page(db: Db, selection: Selection, before: number | undefined, l
 /** In JavaScript, because SQLite ignores letter case for ASCII alone. */
 function search(db: Db, selection: Selection, before: number | undefined, limit: number): Page {
   const items: Row[] = [];
-  const columns = sql`*, (SELECT output FROM ${outputs} WHERE outputs.id = history.id) AS output`;
   let [next, rows, characters] = [before, 0, 0];
   while (rows < SEARCH.rows && characters < SEARCH.characters) {
-    const chunk = newest<Stored & { output: string | null }>(db, columns, selection, next, SEARCH.chunk);
+    const chunk = newest<Stored & { output: string | null }>(db, WITH_OUTPUT, selection, next, SEARCH.chunk);
     for (const { output, ...stored } of chunk) {
       const text = `${stored.command} ${stored.args ?? ""}\n${stored.username ?? ""}\n${output ?? ""}`;
       if (text.toLowerCase().includes(selection.q ?? "")) {

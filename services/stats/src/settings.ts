@@ -1,7 +1,13 @@
+import { resolve } from "node:path";
 import { inImage } from "@telerun/shared/container";
 import { UserError } from "@telerun/shared/errors";
 
+/** What the API calls the bot of the main data folder. */
+export const MAIN = "main";
+
 export interface Settings {
+  /** More data folders, by name. */
+  bots: Map<string, string>;
   host: string;
   port: number;
   token: string | undefined;
@@ -11,8 +17,25 @@ function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i.test(host);
 }
 
+/** The flags replace the variable. A folder need not be there yet. */
+function readBots(flags: string[] = [], variable = ""): Map<string, string> {
+  const [where, entries] =
+    flags.length > 0 ? ["--bot", flags] : ["STATS_BOTS", variable.split(",").filter((entry) => entry.trim())];
+  const bots = new Map<string, string>();
+  for (const entry of entries) {
+    const [, name = "", folder] = /^\s*([^=]*?)\s*=\s*(.*?)\s*$/s.exec(entry) ?? [];
+    const refusal = (fix: string): UserError => new UserError(`${where} has "${entry.trim()}". ${fix}`);
+    if (!folder) throw refusal("Write NAME=FOLDER, such as garage=/data/garage.");
+    if (!/^[\p{L}\p{N}_.-]{1,64}$/u.test(name)) throw refusal('A name is 1 to 64 letters, digits, "_", "." or "-".');
+    if (name === MAIN) throw refusal(`"${MAIN}" is the name of the main data folder. Choose another.`);
+    if (bots.has(name)) throw refusal(`There is a "${name}" already. Give each bot a name of its own.`);
+    bots.set(name, resolve(folder));
+  }
+  return bots;
+}
+
 export function readSettings(
-  flags: { host?: string; port?: string },
+  flags: { host?: string; port?: string; bot?: string[] },
   env: Readonly<Record<string, string | undefined>>,
 ): Settings {
   const port = flags.port || env.STATS_PORT || "8080";
@@ -29,5 +52,5 @@ export function readSettings(
         "random text, or set STATS_ALLOW_NO_TOKEN=true if that is what you want.",
     );
   }
-  return { host, port: Number(port), token };
+  return { bots: readBots(flags.bot, env.STATS_BOTS), host, port: Number(port), token };
 }

@@ -1,65 +1,10 @@
-// What the API takes and gives. Validation, the OpenAPI description and the page's types all come from here.
+// What the API gives. The OpenAPI description and the page's types both come from here.
 import { HEALTH_STATES } from "@telerun/shared/health";
 import { REASONS, SOURCES, STATUSES } from "@telerun/shared/outcome";
-import { parseTstamp } from "@telerun/shared/time";
 import * as v from "valibot";
-
-type Param<T> = v.GenericSchema<string, T>;
-
-/** `takes` ends the sentence "It takes …", in errors and in the description alike. */
-function param<T>(takes: string, schema: Param<T>): Param<T> {
-  return v.pipe(schema, v.description(takes));
-}
-
-function integer(min: number, max: number): Param<number> {
-  return v.pipe(v.string(), v.regex(/^-?\d{1,16}$/), v.transform(Number), v.minValue(min), v.maxValue(max));
-}
-
-/** In a query, the + of an offset arrives as a space unless it was escaped. */
-function readTime(text: string): number {
-  const isRealDay = new Date(`${text.slice(0, 10)}T00:00Z`).getUTCDate() === Number(text.slice(8, 10));
-  return isRealDay ? parseTstamp(text.replace(/(:\d\d(?:\.\d+)?) (\d\d:\d\d)$/, "$1+$2")) : Number.NaN;
-}
-
-const time = param(
-  "a time such as 2026-12-21 or 2026-12-21T16:22:10Z, in UTC unless it has an offset",
-  v.pipe(
-    v.string(),
-    v.regex(/^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+ -]\d\d:\d\d)?)?$/),
-    v.transform(readTime),
-    v.finite(),
-  ),
-);
 
 export const WINDOWS = ["1h", "24h", "7d", "30d", "all"] as const;
 export type Window = (typeof WINDOWS)[number];
-
-export const windowQuery = v.object({
-  window: v.optional(param(`one of ${WINDOWS.join(", ")}`, v.picklist(WINDOWS)), "all"),
-});
-
-export const filterQuery = v.object({
-  status: v.optional(param(`one of ${STATUSES.join(", ")}`, v.picklist(STATUSES))),
-  command: v.optional(
-    param('a name such as /hello, or "unknown" for all made-up names', v.pipe(v.string(), v.maxLength(200))),
-  ),
-  userid: v.optional(param("a numeric Telegram id", integer(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER))),
-  since: v.optional(time),
-  until: v.optional(time),
-  q: v.optional(
-    param(
-      "up to 200 characters to find in the command, arguments, username or output",
-      v.pipe(v.string(), v.maxLength(200)),
-    ),
-  ),
-});
-export type Filter = v.InferOutput<typeof filterQuery>;
-
-export const pageQuery = v.object({
-  ...filterQuery.entries,
-  limit: v.optional(param("a whole number from 1 to 500", integer(1, 500)), "50"),
-  before: v.optional(param("the next of the page before", integer(0, Number.MAX_SAFE_INTEGER))),
-});
 
 const [number, text] = [v.nullable(v.number()), v.nullable(v.string())];
 const status = v.picklist(STATUSES);
@@ -87,16 +32,19 @@ export const statsAnswer = v.object({
 });
 export type Stats = v.InferOutput<typeof statsAnswer>;
 
+const recent = v.array(v.object({ id: v.number(), status }));
+export type Recent = v.InferOutput<typeof recent>;
+
 export const commandsAnswer = v.object({
-  items: v.array(
-    v.object({ command: v.string(), ...figures.entries, recent: v.array(v.object({ id: v.number(), status })) }),
-  ),
+  items: v.array(v.object({ command: v.string(), ...figures.entries, recent })),
 });
 export type Commands = v.InferOutput<typeof commandsAnswer>;
 
 export const usersAnswer = v.object({
   items: v.array(v.object({ userid: number, username: text, ...figures.entries })),
 });
+
+export const WAITS = ["answer", "confirmation", "approval", "slot"] as const;
 
 export const row = v.object({
   id: v.number(),
@@ -113,6 +61,7 @@ export const row = v.object({
   exit_code: number,
   duration_ms: number,
   approved_by: number,
+  waiting_for: v.nullable(v.picklist(WAITS)),
 });
 export type Row = v.InferOutput<typeof row>;
 
@@ -137,3 +86,52 @@ export const healthAnswer = v.object({
   error: v.optional(errorAnswer.entries.error),
 });
 export type HealthAnswer = v.InferOutput<typeof healthAnswer>;
+
+/** What can be the matter with a data folder. Any of these hides the health of its bot. */
+export const FAULTS = ["missing", "damaged", "unreadable", "older_format", "newer_format"] as const;
+
+export const botsAnswer = v.object({
+  items: v.array(
+    v.object({ name: v.string(), ...healthAnswer.entries, status: v.picklist([...HEALTH_STATES, ...FAULTS]) }),
+  ),
+});
+export type Bot = v.InferOutput<typeof botsAnswer>["items"][number];
+
+export const schedulesAnswer = v.object({
+  items: v.array(
+    v.object({
+      run: v.string(),
+      cron: v.string(),
+      next: text,
+      paused: v.boolean(),
+      overdue: v.boolean(),
+      last: v.pipe(v.nullable(row), v.description("The latest run that has ended.")),
+      recent,
+    }),
+  ),
+});
+export type Schedule = v.InferOutput<typeof schedulesAnswer>["items"][number];
+
+export const heartbeatsAnswer = v.object({
+  items: v.array(v.object({ name: v.string(), expect_ms: v.number(), last_heard: text, overdue: v.boolean() })),
+});
+export type Heartbeat = v.InferOutput<typeof heartbeatsAnswer>["items"][number];
+
+export const alertsAnswer = v.object({
+  items: v.array(
+    v.object({
+      id: v.number(),
+      tstamp: v.string(),
+      name: text,
+      title: text,
+      message: v.string(),
+      priority: v.number(),
+      status: v.nullable(v.picklist(["firing", "resolved"])),
+      fingerprint: text,
+      file: text,
+      held: v.pipe(v.nullable(v.picklist(["muted", "folded"])), v.description("Why it got no message of its own.")),
+    }),
+  ),
+  next: number,
+});
+export type Alerts = v.InferOutput<typeof alertsAnswer>;

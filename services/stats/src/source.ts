@@ -1,7 +1,12 @@
 import { existsSync, statSync } from "node:fs";
-import { type Db, databasePath, isCurrent, openEmpty, openReader } from "@telerun/shared/database";
+import { type Db, databasePath, explainDatabaseError, openEmpty, openReader } from "@telerun/shared/database";
+import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
 import { type Health, readHealth } from "@telerun/shared/health";
+import { formatOf, latestFormat } from "@telerun/shared/migrations";
 import { isImmutable } from "@telerun/shared/sqlite";
+import { OLDEST_FORMAT, readAsLatest } from "./older-format.ts";
+import { MAIN } from "./settings.ts";
+import { FAULTS } from "./shapes.ts";
 
 interface Files {
   ino: number | undefined;
@@ -9,40 +14,91 @@ interface Files {
   hasWal: boolean;
 }
 
-function isOutdated(db: Db, then: Files, now: Files): boolean {
-  // An immutable connection does not notice that a bot has come, or has come and gone.
-  if (isImmutable(db.$client) && (now.hasWal || now.mtimeMs !== then.mtimeMs)) return true;
-  return now.ino !== then.ino || !isCurrent(db);
+interface Opened {
+  db: Db;
+  format: number;
+  files: Files;
 }
 
-/** The data folder, read-only. The database may appear, be migrated or be replaced by a backup at any time. */
+export interface Fault {
+  code: (typeof FAULTS)[number];
+  message: string;
+}
+
+function isOutdated({ db, format, files: then }: Opened, now: Files): boolean {
+  // An immutable connection does not notice that a bot has come, or has come and gone.
+  if (isImmutable(db.$client) && (now.hasWal || now.mtimeMs !== then.mtimeMs)) return true;
+  return now.ino !== then.ino || formatOf(db.$client) !== format;
+}
+
+/** A data folder, read-only. The database may appear, be migrated or be replaced by a backup at any time. */
 export class Source {
   readonly #dataDir: string;
-  #real: { db: Db; files: Files } | undefined;
+  readonly #isMain: boolean;
+  #real: Opened | undefined;
   #empty: Db | undefined;
+  /** Damage deep in the file shows only to the query that meets it, so it is remembered until the file changes. */
+  #damage: { error: unknown; files: Files } | undefined;
 
-  constructor(dataDir: string) {
+  /** The main folder reads as empty until its bot has started. Any other may be a slip in a path, and says so. */
+  constructor(dataDir: string, { isMain = true } = {}) {
     this.#dataDir = dataDir;
+    this.#isMain = isMain;
   }
 
   get db(): Db {
     // Looked at before opening: a change in between then causes one more opening, and is not missed.
     const files = this.#files();
-    if (this.#real && isOutdated(this.#real.db, this.#real.files, files)) this.close();
-    const db = this.#real?.db ?? openReader(this.#dataDir);
-    if (db) this.#real ??= { db, files };
-    else this.#empty ??= openEmpty();
-    return db ?? (this.#empty as Db);
+    if (this.#real && isOutdated(this.#real, files)) this.close();
+    this.#real ??= this.#open(files);
+    if (this.#real) return this.#real.db;
+    if (!this.#isMain && files.ino === undefined) throw new UserError(this.#missing().message);
+    this.#empty ??= openEmpty();
+    return this.#empty;
   }
 
   /** One short transaction, so that an answer's figures agree with one another. */
   read<T>(work: (db: Db) => T): T {
-    const { db } = this;
-    return db.$client.transaction(() => work(db))();
+    try {
+      const { db } = this;
+      return db.$client.transaction(() => work(db))();
+    } catch (cause) {
+      // A new connection has none of the bad pages in its cache.
+      this.close();
+      const error = explainDatabaseError(databasePath(this.#dataDir), cause);
+      if (codeOf(error) === "damaged") this.#damage = { error, files: this.#files() };
+      throw error;
+    }
   }
 
   health(): Health {
     return readHealth(this.#dataDir);
+  }
+
+  /** What is the matter with the folder, if anything. */
+  fault(): Fault | undefined {
+    try {
+      const files = this.#files();
+      if (files.ino === undefined && !this.#isMain) return this.#missing();
+      if (files.ino === this.#damage?.files.ino && files.mtimeMs === this.#damage?.files.mtimeMs && this.#damage)
+        throw this.#damage.error;
+      this.read((db) => db.$client.exec("SELECT max(id) FROM history; SELECT max(span) FROM summaries"));
+      if (this.#real?.format === latestFormat()) return undefined;
+      if (this.#real) {
+        const formats = `The database has format ${this.#real.format}, and waits for its bot to migrate it to ${latestFormat()}.`;
+        return {
+          code: "older_format",
+          message: `${formats} Update or start the bot. Until then, only its history shows.`,
+        };
+      }
+      if (files.ino === undefined) return undefined;
+      return {
+        code: "older_format",
+        message: `${databasePath(this.#dataDir)} has no history yet that stats can read. Start its bot.`,
+      };
+    } catch (error) {
+      return { code: FAULTS.find((code) => code === codeOf(error)) ?? "unreadable", message: messageOf(error) };
+    }
   }
 
   close(): void {
@@ -50,9 +106,33 @@ export class Source {
     this.#real = undefined;
   }
 
+  #open(files: Files): Opened | undefined {
+    const db = openReader(this.#dataDir, OLDEST_FORMAT);
+    if (!db) return undefined;
+    const format = formatOf(db.$client);
+    if (format < latestFormat()) readAsLatest(db.$client);
+    return { db, format, files };
+  }
+
+  #missing(): Fault {
+    const message = `There is no database at ${databasePath(this.#dataDir)}. Start its bot, or correct the folder in STATS_BOTS or --bot.`;
+    return { code: "missing", message };
+  }
+
   #files(): Files {
     const path = databasePath(this.#dataDir);
-    const { ino, mtimeMs } = statSync(path, { throwIfNoEntry: false }) ?? {};
-    return { ino, mtimeMs, hasWal: existsSync(`${path}-wal`) };
+    try {
+      const { ino, mtimeMs } = statSync(path);
+      return { ino, mtimeMs, hasWal: existsSync(`${path}-wal`) };
+    } catch (error) {
+      if (/^(ENOENT|ENOTDIR)$/.test(codeOf(error))) return { ino: undefined, mtimeMs: undefined, hasWal: false };
+      if (codeOf(error) === "EACCES") throw permissionError("read", this.#dataDir);
+      throw new UserError(`Cannot read ${this.#dataDir}: ${messageOf(error)}.`);
+    }
   }
+}
+
+export function openSources(dataDir: string, bots: ReadonlyMap<string, string> = new Map()): Map<string, Source> {
+  const others = [...bots].map(([name, folder]) => [name, new Source(folder, { isMain: false })] as const);
+  return new Map([[MAIN, new Source(dataDir)], ...others]);
 }

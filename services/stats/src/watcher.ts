@@ -2,7 +2,7 @@ import type { Db } from "@telerun/shared/database";
 import { history } from "@telerun/shared/schema";
 import { gt, inArray, max, or } from "drizzle-orm";
 import { describeHealth } from "./health.ts";
-import { page, select, toRow } from "./rows.ts";
+import { findRows, page, select } from "./rows.ts";
 import type { Source } from "./source.ts";
 
 const TICK_MS = 400;
@@ -73,12 +73,7 @@ export class Watcher {
     this.#seen = { db, version, lastId, running };
     if (!before) return "";
     const finished = before.running.filter((id) => !running.includes(id));
-    const rows = db
-      .select()
-      .from(history)
-      .where(or(gt(history.id, before.lastId), inArray(history.id, finished)))
-      .limit(MAX_ROWS)
-      .all();
-    return [...rows.sort((a, b) => a.id - b.id).map((row) => event("row", toRow(row))), event("change", {})].join("");
+    const rows = findRows(db, or(gt(history.id, before.lastId), inArray(history.id, finished)), MAX_ROWS);
+    return [...rows.map((row) => event("row", row)), event("change", {})].join("");
   }
 }

@@ -11,7 +11,8 @@ import { loadAfterSetup, serveBot } from "../serve.ts";
 /** Runs stats as a process of its own, which ends with this one. Rejects if it ends first. */
 async function runStats({ flags, env, dataDir }: Invocation, onListening: (url: string) => void): Promise<void> {
   const given = (["host", "port"] as const).flatMap((flag) => (flags[flag] ? [`--${flag}=${flags[flag]}`] : []));
-  const child = fork(join(DIST, "telerun.js"), ["stats", "--data", dataDir, ...given], {
+  const bots = (flags.bot ?? []).map((bot) => `--bot=${bot}`);
+  const child = fork(join(DIST, "telerun.js"), ["stats", "--data", dataDir, ...given, ...bots], {
     env: { ...env, TELEGRAM_BOT_TOKEN: "" },
   });
   child.once("message", (url) => onListening(String(url)));

@@ -1,3 +1,4 @@
+import { dropOldSummaries, releasePages, restoreSummaries } from "@telerun/shared/compaction";
 import type { Logger } from "@telerun/shared/logger";
 import { statusCode } from "@telerun/shared/outcome";
 import { alerts, buttons, clientRuns, history, outputs, refusals, seen } from "@telerun/shared/schema";
@@ -8,6 +9,7 @@ import { pause } from "../values/pause.ts";
 import type { Store } from "./store.ts";
 
 const BATCH = 200;
+const PAUSE_MS = 20;
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 
@@ -33,21 +35,33 @@ function statements({ settings }: Config): SQL[] {
   ];
 }
 
-/** Prunes now and every hour, pausing between batches so that commands get their turn. */
+/** Prunes now and every hour, and gives the space back, pausing between batches so that commands get their turn. */
 export async function keepPruning(store: Store, live: LiveConfig, log: Logger, signal: AbortSignal): Promise<void> {
+  const sqlite = store.db.$client;
+  /** Takes a step until it has nothing left to do, and says whether it had anything. */
+  async function repeat(step: () => boolean): Promise<boolean> {
+    for (let steps = 0; !signal.aborted; steps++) {
+      let didWork = false;
+      const began = performance.now();
+      store.commit(
+        () => {
+          didWork = step();
+        },
+        { sync: false },
+      );
+      if (!didWork) return steps > 0;
+      // On a slow card too, at least half of the time is left to commands.
+      await pause(Math.max(PAUSE_MS, performance.now() - began), signal);
+    }
+    return false;
+  }
+
   while (!signal.aborted) {
     try {
-      for (const statement of statements(live.config)) {
-        for (let deleted = 1; deleted > 0 && !signal.aborted; ) {
-          store.commit(
-            () => {
-              deleted = store.db.run(statement).changes;
-            },
-            { sync: false },
-          );
-          if (deleted > 0) await pause(20, signal);
-        }
-      }
+      // First, since old rows are then quicker to delete.
+      await repeat(() => restoreSummaries(sqlite, Date.now()) || dropOldSummaries(sqlite, Date.now()));
+      for (const statement of statements(live.config)) await repeat(() => store.db.run(statement).changes > 0);
+      if (await repeat(() => releasePages(sqlite))) sqlite.pragma("wal_checkpoint(PASSIVE)");
     } catch (err) {
       log.warn({ err }, "could not prune; trying again in an hour");
     }

@@ -1,4 +1,4 @@
-import { STATUSES } from "@telerun/shared/outcome";
+import { STATUSES, statusWord } from "@telerun/shared/outcome";
 import type { Counts, Figures } from "../shapes.ts";
 
 export function noCounts(): Counts {
@@ -7,6 +7,13 @@ export function noCounts(): Counts {
 
 export function addCounts(sum: Counts, more: Counts): void {
   for (const status of STATUSES) sum[status] += more[status];
+}
+
+export interface Rows {
+  status: number;
+  bound: number | null;
+  count: number;
+  sum: number | null;
 }
 
 type Bin = [count: number, sum: number];
@@ -31,6 +38,18 @@ export class Tally {
     }
   }
 
+  /** Adds rows of one status and one bin. A negative count takes them away. */
+  addRows({ status, bound, count, sum }: Rows): void {
+    this.counts[statusWord(status)] += count;
+    if (bound === null) return;
+    const [before, total] = this.#bins.get(`ms${bound}`) ?? [0, 0];
+    this.#bins.set(`ms${bound}`, [before + count, total + (sum ?? 0)]);
+  }
+
+  get total(): number {
+    return STATUSES.reduce((sum, status) => sum + this.counts[status], 0);
+  }
+
   /** From the shortest durations to the longest. */
   bins(): { bound: number; count: number; sum: number }[] {
     return [...this.#bins]
@@ -51,8 +70,8 @@ export class Tally {
       return null;
     };
     return {
-      total: STATUSES.reduce((sum, status) => sum + this.counts[status], 0),
-      by_status: this.counts,
+      total: this.total,
+      by_status: { ...this.counts },
       success_rate: run + failed > 0 ? run / (run + failed) : null,
       duration_ms: { p50: percentile(0.5), p95: percentile(0.95) },
     };

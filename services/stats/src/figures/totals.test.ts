@@ -1,3 +1,4 @@
+import { dropOldSummaries, restoreSummaries } from "@telerun/shared/compaction";
 import { openEmpty } from "@telerun/shared/database";
 import { STATUSES } from "@telerun/shared/outcome";
 import { parseTstamp, toTstamp } from "@telerun/shared/time";
@@ -6,7 +7,8 @@ import { expect, test } from "vitest";
 import { insertRow } from "../../../../test/support/history.ts";
 import { WINDOWS } from "../shapes.ts";
 import { series } from "./series.ts";
-import { startOf, totals } from "./totals.ts";
+import { counters } from "./totals.ts";
+import { startOf, windowTotals } from "./window.ts";
 
 const NOW = Date.parse("2026-12-21T16:22:10Z");
 // Seconds before now: anywhere in years, and crowded around each window's edge.
@@ -22,6 +24,8 @@ const age = fc.oneof(
 const row = fc.record({
   command: fc.constantFrom("/a", "/b", '/"c'),
   userid: fc.constantFrom(1, 2, null),
+  source: fc.constantFrom("message", "client"),
+  username: fc.constantFrom("x", "y", null),
   status: fc.integer({ min: 0, max: 4 }),
   reason: fc.constantFrom(null, null, "unknown"),
   known: fc.constantFrom(1, 1, 0),
@@ -30,18 +34,30 @@ const row = fc.record({
     .tuple(age, fc.constantFrom(19, 23))
     .map(([seconds, length]) => toTstamp(NOW - seconds * 1000).slice(0, length)),
 });
-const steps = fc.array(fc.tuple(fc.constantFrom("insert", "insert", "insert", "update", "delete"), row, fc.nat(20)), {
-  maxLength: 60,
+const CHANGES = [
+  ...Array(9).fill("insert"),
+  "update",
+  "update",
+  "update",
+  "delete",
+  "delete",
+  "fold",
+  "prune",
+  "mend",
+  "look",
+];
+const steps = fc.array(fc.tuple(fc.constantFrom(...CHANGES), row, fc.nat(20)), {
+  maxLength: 80,
   size: "max",
 });
 const KEYS = {
   all: () => "",
   command: (item) => (item.known === 0 || item.reason === "unknown" ? "unknown" : item.command),
-  user: (item) => String(item.userid ?? ""),
+  user: (item) => String(item.userid ?? (item.source === "client" && item.username ? `client:${item.username}` : "")),
 };
 
-function expectAgreement(db, window) {
-  const since = startOf(window, NOW);
+function expectAgreement(db, window, now) {
+  const since = startOf(window, now);
   const rows = db.$client
     .prepare("SELECT * FROM history")
     .all()
@@ -49,7 +65,7 @@ function expectAgreement(db, window) {
   const counts = (group) =>
     Object.fromEntries(STATUSES.map((word, code) => [word, group.filter(({ status }) => status === code).length]));
   for (const [kind, keyOf] of Object.entries(KEYS)) {
-    const [groups, tallies] = [Map.groupBy(rows, keyOf), totals(db, kind, since)];
+    const [groups, tallies] = [Map.groupBy(rows, keyOf), windowTotals(db, kind, window, now)];
     expect([...tallies.keys()].sort()).toEqual([...groups.keys()].sort());
     for (const [key, group] of groups) {
       const { by_status, duration_ms } = tallies.get(key).figures();
@@ -65,7 +81,7 @@ function expectAgreement(db, window) {
       }
     }
   }
-  const points = series(db, window, NOW);
+  const points = series(db, window, now);
   const place = ({ tstamp }) => points.findLastIndex(({ start }) => Date.parse(start) <= parseTstamp(tstamp));
   expect(points).toEqual(
     points.map(({ start }, index) => ({ start, ...counts(rows.filter((item) => place(item) === index)) })),
@@ -73,21 +89,46 @@ function expectAgreement(db, window) {
   expect(rows.every((item) => place(item) >= 0)).toBe(true);
 }
 
-test("after any inserts, updates and deletes, the summaries agree with a plain count", async () => {
+test("after any changes, folds, pruning and moves of the clock, each window agrees with a plain count", async () => {
   const holds = (changes) => {
     const db = openEmpty();
     const sqlite = db.$client;
-    for (const [change, fields, id] of changes) {
+    const fold = () =>
+      sqlite.exec("UPDATE summary_marks SET folded = (SELECT coalesce(max(id), 0) FROM summary_changes)");
+    let now = NOW;
+    const look = () => WINDOWS.map((window) => expectAgreement(db, window, now));
+    for (const [change, fields, n] of changes) {
+      const assignments = Object.keys(fields)
+        .slice(n % 8)
+        .map((name) => `${name} = @${name}`);
       if (change === "insert") insertRow(sqlite, fields);
-      else if (change === "delete") sqlite.prepare("DELETE FROM history WHERE id = ?").run(id);
-      else
-        sqlite
-          .prepare(`UPDATE history SET ${Object.keys(fields).map((name) => `${name} = @${name}`)} WHERE id = ${id}`)
-          .run(fields);
+      if (change === "delete") sqlite.prepare("DELETE FROM history WHERE id = ?").run(n);
+      if (change === "update") sqlite.prepare(`UPDATE history SET ${assignments} WHERE id = ${n}`).run(fields);
+      if (change === "fold") fold();
+      // Half of the time, by a clock that is up to 40 days ahead.
+      if (change === "prune") dropOldSummaries(sqlite, now + Math.max(n - 10, 0) * 4 * 86_400_000);
+      if (change === "mend") for (let day = 0; day < n; day++) restoreSummaries(sqlite, now);
+      if (change === "look") now += (n - 2) * 40_000;
+      if (change === "look") look();
     }
-    for (const window of WINDOWS) expectAgreement(db, window);
-    expect(sqlite.exec("DELETE FROM history").prepare("SELECT * FROM summaries WHERE span >= 0").all()).toEqual([]);
+    look();
+    const counted = () =>
+      [...counters(db, "command"), ...counters(db, "user")].map(([key, tally]) => [key, tally.figures()]).sort();
+    const before = counted();
+    sqlite.exec("DELETE FROM history");
+    fold();
+    while (dropOldSummaries(sqlite, 0));
+    expect([sqlite.prepare("SELECT * FROM summaries WHERE span >= 0").all(), counted()]).toEqual([[], before]);
     sqlite.close();
   };
-  await fc.assert(fc.property(steps, holds), { seed: 1, numRuns: 100 });
+  await fc.assert(fc.property(steps, holds), { seed: 1, numRuns: 25 });
+});
+
+test("a window that has missed more changes than are kept is added up again", () => {
+  const db = openEmpty();
+  for (const rows of [1, 600, 3]) {
+    for (let n = 0; n < rows; n++) insertRow(db.$client, { tstamp: toTstamp(NOW), duration_ms: n });
+    expectAgreement(db, "24h", NOW);
+  }
+  expect(db.$client.prepare("SELECT count(*) FROM summary_changes").pluck().get()).toBeLessThanOrEqual(320);
 });

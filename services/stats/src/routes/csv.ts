@@ -1,10 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { filterQuery } from "../queries.ts";
 import { defineRoute } from "../route.ts";
 import { page, type Selection, select } from "../rows.ts";
-import { filterQuery, type Row, row } from "../shapes.ts";
+import { type Row, row } from "../shapes.ts";
 import type { Source } from "../source.ts";
 
-const COLUMNS = Object.keys(row.entries) as (keyof Row)[];
+/** Programs read these by their place, so they stay as they are. */
+const COLUMNS = Object.keys(row.entries).filter((name) => name !== "waiting_for") as (keyof Row)[];
 
 function cell(value: string | number | null): string {
   if (typeof value !== "string") return String(value ?? "");

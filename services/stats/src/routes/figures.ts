@@ -1,19 +1,19 @@
 import type { Db } from "@telerun/shared/database";
-import { statusWord } from "@telerun/shared/outcome";
 import { history } from "@telerun/shared/schema";
-import { UNKNOWN } from "@telerun/shared/summaries";
-import { desc, eq, type SQL, sql } from "drizzle-orm";
+import { CLIENT, UNKNOWN } from "@telerun/shared/summaries";
+import { desc, eq, sql } from "drizzle-orm";
 import { series } from "../figures/series.ts";
 import { Tally } from "../figures/tally.ts";
-import { IS_UNKNOWN, type Kind, startOf, totals } from "../figures/totals.ts";
+import { IS_UNKNOWN, type Kind } from "../figures/totals.ts";
+import { windowTotals } from "../figures/window.ts";
+import { windowQuery } from "../queries.ts";
 import { defineRoute } from "../route.ts";
-import { commandsAnswer, type Figures, statsAnswer, usersAnswer, type Window, windowQuery } from "../shapes.ts";
-
-const STRIP = 30;
+import { recentResults, STRIP } from "../rows.ts";
+import { commandsAnswer, type Figures, statsAnswer, usersAnswer, type Window } from "../shapes.ts";
 
 /** The busiest first. */
 function ranked(db: Db, kind: Kind, window: Window): [string, Figures][] {
-  const all = [...totals(db, kind, startOf(window, Date.now()))].map(([key, tally]): [string, Figures] => [
+  const all = [...windowTotals(db, kind, window, Date.now())].map(([key, tally]): [string, Figures] => [
     key,
     tally.figures(),
   ]);
@@ -28,7 +28,7 @@ export const stats = defineRoute({
   handle: (c, source, { window }) =>
     source.read((db) => {
       const now = Date.now();
-      const tally = totals(db, "all", startOf(window, now)).get("") ?? new Tally();
+      const tally = windowTotals(db, "all", window, now).get("") ?? new Tally();
       return c.json({ window, ...tally.figures(), series: series(db, window, now) });
     }),
 });
@@ -40,28 +40,19 @@ export const commands = defineRoute({
   answer: commandsAnswer,
   handle: (c, source, { window }) =>
     source.read((db) => {
-      const latest = (where: SQL) =>
-        db
-          .select({ id: history.id, status: history.status })
-          .from(history)
-          .where(where)
-          .orderBy(desc(history.id))
-          .limit(STRIP);
-      const ofCommand = latest(eq(history.command, sql.placeholder("command"))).prepare();
-      const items = ranked(db, "command", window).map(([command, figures]) => {
-        const rows = (command === UNKNOWN ? latest(IS_UNKNOWN).values() : ofCommand.values({ command })) as [
-          number,
-          number,
-        ][];
-        return { command, ...figures, recent: rows.map(([id, status]) => ({ id, status: statusWord(status) })) };
-      });
+      const ofCommand = recentResults(db, eq(history.command, sql.placeholder("key")));
+      const items = ranked(db, "command", window).map(([command, figures]) => ({
+        command,
+        ...figures,
+        recent: (command === UNKNOWN ? recentResults(db, IS_UNKNOWN) : ofCommand)(command),
+      }));
       return c.json({ items });
     }),
 });
 
 export const users = defineRoute({
   path: "/api/v1/users",
-  summary: "The same figures for each user",
+  summary: "The same figures for each user, and for each client, which has a username and no userid",
   query: windowQuery,
   answer: usersAnswer,
   handle: (c, source, { window }) =>
@@ -74,6 +65,7 @@ export const users = defineRoute({
         .limit(1)
         .prepare();
       const items = ranked(db, "user", window).map(([key, figures]) => {
+        if (key.startsWith(CLIENT)) return { userid: null, username: key.slice(CLIENT.length), ...figures };
         const userid = key === "" ? null : Number(key);
         return { userid, username: latest.get({ userid })?.username ?? null, ...figures };
       });

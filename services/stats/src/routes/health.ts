@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { describeHealth } from "../health.ts";
+import { describeBot, describeHealth } from "../health.ts";
 import { defineRoute } from "../route.ts";
-import { healthAnswer } from "../shapes.ts";
+import { botsAnswer, healthAnswer } from "../shapes.ts";
 
 export const healthz = defineRoute({
   path: "/healthz",
@@ -16,6 +16,16 @@ export const healthz = defineRoute({
 export const livez = defineRoute({
   path: "/livez",
   summary: "200 while this service runs",
+  isOfService: true,
   answer: v.object({ status: v.literal("ok") }),
   handle: (c) => c.json({ status: "ok" }),
+});
+
+export const bots = defineRoute({
+  path: "/api/v1/bots",
+  summary: "Each bot with its health, or with what is the matter with its folder",
+  isOfService: true,
+  answer: botsAnswer,
+  handle: (c, _source, _query, sources) =>
+    c.json({ items: [...sources].map(([name, source]) => ({ name, ...describeBot(source) })) }),
 });

@@ -1,7 +1,8 @@
 import { problem } from "../problem.ts";
+import { pageQuery } from "../queries.ts";
 import { defineRoute } from "../route.ts";
 import { findRun, page, select } from "../rows.ts";
-import { historyAnswer, pageQuery, runAnswer } from "../shapes.ts";
+import { historyAnswer, runAnswer } from "../shapes.ts";
 
 export const list = defineRoute({
   path: "/api/v1/history",
@@ -18,7 +19,7 @@ export const one = defineRoute({
   handle(c, source) {
     const id = c.req.param("id") ?? "";
     if (!/^\d{1,15}$/.test(id)) return problem(c, 400, "bad_parameter", '"id" takes the whole number in a row\'s id.');
-    const run = findRun(source.db, Number(id));
+    const run = source.read((db) => findRun(db, Number(id)));
     return run ? c.json(run) : problem(c, 404, "not_found", `There is no run ${id}. It may have been pruned.`);
   },
 });

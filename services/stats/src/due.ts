@@ -1,0 +1,41 @@
+// What should happen by a certain time: schedules and heartbeats.
+import type { Db } from "@telerun/shared/database";
+import { heartbeats, history, schedules } from "@telerun/shared/schema";
+import { parseTstamp } from "@telerun/shared/time";
+import { eq, sql } from "drizzle-orm";
+import { findRows, recentResults, toIso } from "./rows.ts";
+import type { Heartbeat, Schedule } from "./shapes.ts";
+
+/** A bot that runs has moved `next` on long before this. */
+const GRACE_MS = 120_000;
+
+export function readSchedules(db: Db, nowMs: number): Schedule[] {
+  const all = db.select().from(schedules).orderBy(schedules.position).all();
+  // Format 2 has no schedules, nor the column for the query below.
+  if (all.length === 0) return [];
+  const recentOf = recentResults(db, eq(history.schedule, sql.placeholder("key")));
+  return all.map(({ key, run, cron, next, paused }) => {
+    const recent = recentOf(key);
+    const ended = recent.find(({ status }) => status !== "running");
+    return {
+      run,
+      cron,
+      next: next && toIso(next),
+      paused,
+      overdue: !paused && next !== null && parseTstamp(next) + GRACE_MS < nowMs,
+      last: (ended && findRows(db, eq(history.id, ended.id), 1)[0]) ?? null,
+      recent,
+    };
+  });
+}
+
+export function readHeartbeats(db: Db, nowMs: number): Heartbeat[] {
+  const all = db.select().from(heartbeats).orderBy(heartbeats.name).all();
+  return all.map(({ name, expect_ms, last_heard, overdue }) => ({
+    name,
+    expect_ms,
+    last_heard: last_heard && toIso(last_heard),
+    // A bot that is stopped marks nothing.
+    overdue: overdue || (last_heard !== null && parseTstamp(last_heard) + expect_ms < nowMs),
+  }));
+}

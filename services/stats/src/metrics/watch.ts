@@ -1,0 +1,48 @@
+// Metrics of what the bot watches over: schedules, heartbeats and alerts.
+import type { Db } from "@telerun/shared/database";
+import { sql } from "drizzle-orm";
+import { readHeartbeats, readSchedules } from "../due.ts";
+import type { Heartbeat, Schedule } from "../shapes.ts";
+import { type Family, gauge, type Sample } from "./exposition.ts";
+
+const seconds = (iso: string | null | undefined): number => (Date.parse(iso ?? "") || 0) / 1000;
+
+export function watchMetrics(db: Db, nowMs: number): Family[] {
+  const [schedules, heartbeats] = [readSchedules(db, nowMs), readHeartbeats(db, nowMs)];
+  const seen = new Map<string, number>();
+  const labels = schedules.map(({ run, cron }) => {
+    // Two schedules may differ in their chat alone, and Prometheus refuses two series with the same labels.
+    const copy = (seen.get(`${cron}\n${run}`) ?? 0) + 1;
+    seen.set(`${cron}\n${run}`, copy);
+    return { run, cron, ...(copy > 1 && { copy: String(copy) }) };
+  });
+  const ofSchedules = (name: string, help: string, value: (schedule: Schedule) => Sample["value"]): Family =>
+    gauge(
+      `schedule_${name}`,
+      help,
+      schedules.map((schedule, at) => ({ labels: labels[at], value: value(schedule) })),
+    );
+  const ofHeartbeats = (name: string, help: string, value: (heartbeat: Heartbeat) => Sample["value"]): Family =>
+    gauge(
+      `heartbeat_${name}`,
+      help,
+      heartbeats.map((beat) => ({ labels: { name: beat.name }, value: value(beat) })),
+    );
+  const arrived = db.get<{ seq: number } | undefined>(sql`SELECT seq FROM main.sqlite_sequence WHERE name = 'alerts'`);
+  return [
+    ofSchedules("failing", "1 if the schedule's last run failed.", ({ last }) => last?.status === "failed"),
+    ofSchedules("overdue", "1 if the schedule should have run, and has not.", ({ overdue }) => overdue),
+    ofSchedules("paused", "1 while the schedule is paused.", ({ paused }) => paused),
+    ofSchedules("next_timestamp_seconds", "When the schedule runs next; 0 if not known.", ({ next }) => seconds(next)),
+    ofHeartbeats("overdue", "1 if nothing has arrived for longer than expected.", ({ overdue }) => overdue),
+    ofHeartbeats("last_timestamp_seconds", "When it was last heard; 0 if never.", ({ last_heard }) =>
+      seconds(last_heard),
+    ),
+    {
+      name: "alerts_total",
+      type: "counter",
+      help: "Alerts that have arrived, muted ones too. Pruning does not lower it.",
+      samples: [{ value: arrived?.seq ?? 0 }],
+    },
+  ];
+}

@@ -1,0 +1,20 @@
+import type { Sqlite } from "@telerun/shared/sqlite";
+
+/** The first format that was released. */
+export const OLDEST_FORMAT = 2;
+
+/**
+ * An update can start stats before the bot has migrated. These views stand in for what format 2 lacks, so that every
+ * route answers meanwhile. They live in this connection's memory, and the file is not touched.
+ */
+export function readAsLatest(sqlite: Sqlite): void {
+  const empty = (name: string, columns: string): string =>
+    `CREATE TEMP VIEW ${name} AS SELECT ${columns.split(" ").map((column) => `NULL AS ${column}`)} WHERE 0;`;
+  sqlite.exec(`PRAGMA temp_store = MEMORY;
+    ${empty("schedules", "key position run cron next paused")}
+    ${empty("heartbeats", "name expect_ms last_heard overdue")}
+    ${empty("alerts", "id tstamp name title message priority status fingerprint file held")}
+    ${empty("summary_changes", "id sign is_new_result seconds command user status ms bound")}
+    CREATE TEMP VIEW summary_marks AS SELECT 0 AS folded, 0 AS horizon;
+    CREATE TEMP VIEW unfinished AS SELECT *, CASE phase WHEN 'asking' THEN 'answer' END AS waiting_for FROM main.unfinished`);
+}
