@@ -1,56 +1,52 @@
-// Wires the routes of scripts and agents.
+// Wires the routes of scripts and agents. Their code loads once the config has had a client.
 
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Logger } from "@telerun/shared/logger";
-import type { Dialogs } from "./dispatch/dialog/dialogs.ts";
-import type { DialogFlow } from "./dispatch/dialog/flow.ts";
-import type { Dispatch } from "./dispatch/dispatch.ts";
-import type { Rates } from "./dispatch/rates.ts";
-import type { Attempt } from "./model/attempt.ts";
-import type { LiveConfig } from "./model/config.ts";
+import type { Deps, Service } from "./intake/clients/service.ts";
 import type { Listener } from "./model/listener.ts";
-import type { Content } from "./model/message.ts";
-import type { Timing } from "./model/timing.ts";
-import type { Outbox } from "./replies/outbox.ts";
-import type { Jobs } from "./runs/jobs.ts";
-import type { History } from "./store/history.ts";
-import type { Spool } from "./store/spool.ts";
-import type { State } from "./store/state.ts";
-import type { Store } from "./store/store.ts";
-
-interface Deps {
-  live: LiveConfig;
-  store: Store;
-  state: State;
-  history: History;
-  spool: Spool;
-  outbox: Outbox;
-  rates: Rates;
-  jobs: Jobs;
-  dialogs: Dialogs;
-  flow: DialogFlow;
-  dispatch: Dispatch;
-  recover(): void;
-  timing: Timing;
-  stopping: AbortSignal;
-  log: Logger;
-}
 
 export interface Clients {
+  /** False if the request is not for a client's route. */
   serve(request: IncomingMessage, response: ServerResponse): boolean;
   /** A part of the transaction that stores the outcome. */
-  onResult(attempt: Attempt, contents: Content[]): void;
+  onResult: Service["onResult"];
   /** Takes the answers to clients' questions. */
   listener: Listener;
   onReload(): void;
 }
 
-export function createClients(_deps: Deps): Clients {
-  const listener: Listener = {
-    prefix: "ask",
-    wants: () => false,
-    onMessage() {},
-    onTap: () => "That question is no longer open.",
+export function createClients(deps: Deps): Clients {
+  let service: Service | undefined;
+  let loading: Promise<Service> | undefined;
+  function loadIfUsed(): void {
+    if (loading || deps.live.config.clients.size === 0) return;
+    loading = import("./intake/clients/service.ts").then(({ createService }) => {
+      service = createService(deps);
+      return service;
+    });
+    // The bot may have stopped meanwhile.
+    loading.catch((err) => deps.stopping.aborted || deps.log.error({ err }, "could not start serving clients"));
+  }
+  loadIfUsed();
+
+  return {
+    serve(request, response) {
+      if (!loading || !/^\/(run(\/[^?]*)?|mcp)(\?|$)/.test(request.url ?? "")) return false;
+      loading.then(
+        ({ serve }) => serve(request, response),
+        () => response.destroy(),
+      );
+      return true;
+    },
+    onResult: (attempt, contents) => service?.onResult(attempt, contents),
+    listener: {
+      prefix: "ask",
+      wants: (...heard) => service?.listener.wants(...heard) ?? false,
+      onMessage: (...heard) => service?.listener.onMessage(...heard),
+      onTap: (...tap) => service?.listener.onTap(...tap) ?? "That question is no longer open.",
+    },
+    onReload() {
+      loadIfUsed();
+      service?.onReload();
+    },
   };
-  return { serve: () => false, onResult() {}, listener, onReload() {} };
 }

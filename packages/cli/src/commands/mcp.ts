@@ -1,7 +1,6 @@
 // Relays MCP between standard input and output and the running bot's /mcp, which alone speaks the protocol.
 
 import { type IncomingMessage, request } from "node:http";
-import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { loadConfig } from "@telerun/bot/config/load";
 import { didYouMean } from "@telerun/bot/config/problems";
@@ -25,7 +24,7 @@ type Target = Record<"address" | "token", string>;
 const [PARSE_ERROR, INTERNAL_ERROR] = [-32700, -32603];
 
 async function findTarget(invocation: Invocation): Promise<Target> {
-  const { client: name = "" } = invocation.flags as { client?: string };
+  const { client: name = "" } = invocation.flags;
   const { config } = await loadConfig(invocation.configPath, (await withoutPlaceholders(invocation)).env);
   const [client, names] = [config.clients.get(name), [...config.clients.keys()]];
   if (!config.listen || names.length === 0)
@@ -36,6 +35,17 @@ async function findTarget(invocation: Invocation): Promise<Target> {
   }
   const { interface: bound, port } = config.listen;
   return { address: hostAndPort({ "0.0.0.0": "127.0.0.1", "::": "::1" }[bound] ?? bound, port), token: client.token };
+}
+
+/** Not readline, which also breaks at U+2028, and JSON may hold that. */
+async function* inputLines(): AsyncGenerator<string> {
+  let open = "";
+  for await (const chunk of process.stdin.setEncoding("utf8")) {
+    const lines = (open + chunk).split("\n");
+    open = lines.pop() ?? "";
+    yield* lines;
+  }
+  yield open;
 }
 
 function parse(json: string): Message | undefined {
@@ -107,8 +117,8 @@ export async function run(invocation: Invocation): Promise<number> {
     }
   }
 
-  process.stdout.on("error", () => process.stdin.destroy());
-  for await (const line of createInterface({ input: process.stdin, crlfDelay: Number.POSITIVE_INFINITY })) {
+  process.stdout.on("error", () => process.exit(0));
+  for await (const line of inputLines()) {
     const message = parse(line);
     if (!message) {
       if (line.trim()) write({ id: null, error: { code: PARSE_ERROR, message: "That line is not JSON." } });

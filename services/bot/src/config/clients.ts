@@ -1,32 +1,87 @@
 import { commandName } from "../matching/names.ts";
-import type { Client } from "../model/client.ts";
-import type { Config } from "../model/config.ts";
+import { isBuiltin } from "../model/builtins.ts";
+import { type Client, KEY_ARGUMENT } from "../model/client.ts";
+import type { Command, Config } from "../model/config.ts";
 import { compilePeople } from "./people.ts";
-import type { Report } from "./problems.ts";
+import { didYouMean, type Report } from "./problems.ts";
 import { expand } from "./scope.ts";
 import type { Surroundings } from "./surroundings.ts";
 
-export function compileClients(
-  { file, constants, roles }: Surroundings,
-  _config: Pick<Config, "commands" | "listen" | "alerts" | "webhook">,
-  report: Report,
-): Config["clients"] {
+type Rest = Pick<Config, "commands" | "listen" | "alerts" | "webhook">;
+
+/** Nothing slows down a guesser, so the token's length must. */
+const SHORTEST_TOKEN = 16;
+const MAKE_TOKEN = "Make one with: openssl rand -hex 24";
+
+export function compileClients(around: Surroundings, config: Rest, report: Report): Config["clients"] {
+  const { file, constants, roles } = around;
   const clients = new Map<string, Client>();
+  const holders = otherTokens(around, config);
+  const terminals = new Set(file.command.flatMap((block) => (block.terminal ? [commandName(block.command)] : [])));
   for (const [name, table] of Object.entries(file.clients)) {
-    const token = expand(table.token, constants, report, name, "token");
+    const own = report.at(name);
+    if (!/^[a-z\d][\w-]{0,31}$/i.test(name)) own.error(`the name "${name}" must be up to 32 of a-z, 0-9, _ and -`);
+    if (!file.listen) own.error(`"${name}" needs a port to call. Add a [listen] table with a port and a token`);
+
+    const token = expand(table.token, constants, own, "token");
+    checkToken(name, token, holders.get(token), own);
+    if (token) holders.set(token, `the client "${name}"`);
     constants.secrets.add(token);
+
     const [run, ask] = [new Set(table.run.map(commandName)), new Set(table.ask.map(commandName))];
-    const approvers = compilePeople(table.approvers, roles, report, name, "approvers");
-    clients.set(name, {
-      name,
-      token,
-      run,
-      ask,
-      approvers,
-      chats: table.chats,
-      history: table.history,
-      rate: table.rate_limit,
-    });
+    for (const list of ["run", "ask"] as const) {
+      for (const [index, command] of table[list].map(commandName).entries()) {
+        const isInBoth = list === "ask" && run.has(command);
+        const why = isInBoth ? "is in run as well. Keep it in one list" : whyUnfit(command, config, terminals);
+        if (why) own.error(`${list} has "${command}", which ${why}`, list, index);
+      }
+    }
+    const approvers = compilePeople(table.approvers, roles, own, "approvers");
+    if (ask.size > 0 && table.approvers.length === 0)
+      own.error('approvers is empty, so nothing in ask could run. Name someone, such as "owner"', "approvers");
+    const { chats, history, rate_limit: rate } = table;
+    clients.set(name, { name, token, run, ask, approvers, chats, history, rate });
   }
   return clients;
+}
+
+/** Who has each token that is no client's. */
+function otherTokens({ constants: { env } }: Surroundings, { listen, webhook, alerts }: Rest): Map<unknown, string> {
+  return new Map<unknown, string>([
+    [env.STATS_TOKEN, "stats (STATS_TOKEN)"],
+    [webhook?.secret, "[webhook]"],
+    ...[...alerts.values()].map((alert) => [(alert as { token?: string }).token, `the alert "${alert.name}"`] as const),
+    [listen?.token, "[listen]"],
+  ]);
+}
+
+function checkToken(name: string, token: string, holder: string | undefined, report: Report): void {
+  // An empty one comes from a variable that is not set, which has its own error.
+  if (token === "") return;
+  if (!/^[!-~]+$/.test(token)) report.error("token must be ASCII, without spaces", "token");
+  else if (holder) report.error(`"${name}" has the same token as ${holder}, and needs its own. ${MAKE_TOKEN}`, "token");
+  else if (token.length < SHORTEST_TOKEN)
+    report.warning(
+      `the token of "${name}" is under ${SHORTEST_TOKEN} characters, and could be guessed. ${MAKE_TOKEN}`,
+      "token",
+    );
+}
+
+function whyUnfit(name: string, { commands }: Rest, terminals: ReadonlySet<string>): string | undefined {
+  const blocks = commands.get(name);
+  if (terminals.has(name)) return "runs on a terminal, where only a person can type";
+  if (blocks) return blocks.map(whyBlockIsUnfit).find(Boolean);
+  if (isBuiltin(name)) return "is built in. A client can run only a [[command]]";
+  if (/\s/.test(name)) return "has arguments. List the name alone, or write a [[command]] with the values fixed";
+  return `is no command${didYouMean(name, [...commands.keys()])}`;
+}
+
+function whyBlockIsUnfit({ parameters, regex }: Command): string | undefined {
+  if (parameters.some(({ type }) => type === "file")) return "takes a file, and a client cannot send one";
+  if (parameters.some(({ names }) => !regex && names[0] === KEY_ARGUMENT))
+    return `has a parameter named ${KEY_ARGUMENT}, as every tool does already. Rename it`;
+  const asked = regex && parameters.find(({ fallback }, at) => fallback === undefined && !regex.places.includes(at));
+  return (
+    asked && `asks for "${asked.label}" after its regex, and a client cannot be asked. Give it a group or a default`
+  );
 }

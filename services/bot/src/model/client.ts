@@ -1,3 +1,4 @@
+import type { Status } from "@telerun/shared/outcome";
 import type { People, Rate } from "./people.ts";
 
 /** A script or an agent, with a token and rights of its own. */
@@ -8,7 +9,23 @@ export interface Client {
   run: ReadonlySet<string>;
   ask: ReadonlySet<string>;
   approvers: People;
+  /** Ids, channels' `@name`s, and `owner`. */
   chats: (number | string)[];
   history: boolean;
   rate: Rate;
 }
+
+/** The argument that each of a client's tools takes beside a command's own. */
+export const KEY_ARGUMENT = "idempotency_key";
+
+/** How a run or a question stands, as a client is told. */
+export interface Answer {
+  id: number;
+  status: Status;
+  reason: string | null;
+  exit_code: number | null;
+  output: string;
+}
+
+/** What a client may send again, with a digest of the call that it came with. */
+export type Idempotency = Record<"key" | "digest", string>;

@@ -1,0 +1,71 @@
+// POST /mcp
+
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
+import { VERSION } from "@telerun/shared/version";
+import type { LiveConfig } from "../../model/config.ts";
+import type { HttpProblem } from "../endpoint.ts";
+import { badRequest, type Caller } from "./caller.ts";
+import type { Calls } from "./calls.ts";
+import { commandTools } from "./command-tools.ts";
+import { chatTools, runTools } from "./fixed-tools.ts";
+import type { Offer } from "./mcp-library.ts";
+import type { Tool } from "./tool.ts";
+
+/** Only the protocol of March 2025 has batches. */
+const MAX_BATCH = 20;
+
+const INSTRUCTIONS =
+  "Each run_ tool runs one command that the owner of this machine has set up. Give each action a new idempotency_key, " +
+  'and the same one if you must repeat the call. With the status "running", call wait with its id. ' +
+  "If a person declines a call, do not try it again.";
+
+interface Deps {
+  live: LiveConfig;
+  calls: Calls;
+  explain(error: unknown): HttpProblem;
+}
+
+function offerTo(caller: Caller, { live, calls, explain }: Deps): Offer {
+  const tools = (): Tool[] => {
+    const client = caller.client();
+    return [
+      ...commandTools(live.config, client, calls, caller),
+      ...runTools(client, calls, caller),
+      ...chatTools(client, calls, caller),
+    ];
+  };
+  return {
+    version: VERSION,
+    instructions: INSTRUCTIONS,
+    // Through JSON, which leaves out `call` and each keyword that has no value.
+    list: () => JSON.parse(JSON.stringify(tools())),
+    async call(name, input) {
+      try {
+        return await tools()
+          .find((tool) => tool.name === name)
+          ?.call(input);
+      } catch (error) {
+        // As a result, which a model gets to read.
+        return { content: [{ type: "text", text: explain(error).message }], isError: true };
+      }
+    },
+  };
+}
+
+export async function serveMcp(
+  deps: Deps,
+  caller: Caller,
+  request: IncomingMessage,
+  body: unknown,
+  response: ServerResponse,
+): Promise<void> {
+  if (Array.isArray(body) && body.length > MAX_BATCH) throw badRequest(`A batch holds ${MAX_BATCH} messages at most.`);
+  const { answerMcp } = await import("./mcp-library.ts");
+  const headers = Object.entries(request.headers).map(([name, value]): [string, string] => [name, String(value)]);
+  const asked = new Request("http://localhost/mcp", { method: "POST", headers, signal: caller.gone });
+  const answer = await answerMcp(offerTo(caller, deps), asked, body);
+  response.writeHead(answer.status, Object.fromEntries(answer.headers)).flushHeaders();
+  // It fails only when the client has gone.
+  await pipeline(answer.body ?? [], response).catch(() => {});
+}

@@ -1,0 +1,37 @@
+// A client's words to a person.
+
+import type { Rates } from "../../dispatch/rates.ts";
+import type { Client } from "../../model/client.ts";
+import type { Config } from "../../model/config.ts";
+import type { Text } from "../../model/message.ts";
+import type { Outbox } from "../../replies/outbox.ts";
+import { HttpProblem } from "../endpoint.ts";
+import { takeTurn } from "./caller.ts";
+
+/** With its heading and its answer it is still one message, so no part of it comes without the client's name. */
+export const MAX_MESSAGE = 3500;
+const MAX_OUTBOX = 1000;
+
+export function chatsOf({ ownerId }: Config, client: Client | undefined): (number | string)[] {
+  return client?.chats.flatMap((chat) => (chat === "owner" ? (ownerId ?? []) : chat)) ?? [];
+}
+
+/** The first of its chats, unless it names another. */
+export function chooseChat(config: Config, client: Client, wanted: number | string | undefined): number | string {
+  const name = String(wanted ?? client.chats[0]).toLowerCase();
+  const meant = name === "owner" ? String(config.ownerId) : name;
+  const chat = chatsOf(config, client).find((known) => String(known).toLowerCase() === meant);
+  if (chat !== undefined && !config.access.block.ids.has(Number(chat))) return chat;
+  throw new HttpProblem(403, "unknown_chat", `You cannot write to that chat. Yours are: ${client.chats.join(", ")}.`);
+}
+
+export function attributed(client: string, verb: "says" | "asks", text: string): Text {
+  return [{ bold: `The client ${client} ${verb}:` }, `\n${text}`];
+}
+
+/** A part of the caller's transaction. */
+export function takeTurnToSpeak({ rates, outbox }: { rates: Rates; outbox: Outbox }, client: Client): void {
+  if (outbox.depth >= MAX_OUTBOX)
+    throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
+  takeTurn(rates, client);
+}
