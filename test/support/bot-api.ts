@@ -31,6 +31,8 @@ export function faultOf(method, { upload: _, ...params }) {
   if (!new RegExp(`^\\s+${method}:`, "m").test(METHODS)) return `there is no method ${method}`;
   const name = `${method[0].toUpperCase()}${method.slice(1)}Params`;
   if (!schema.definitions[name]) return Object.keys(params).length > 0 ? `${method} takes nothing` : undefined;
+  // In a form every field is text.
+  if (params.disable_notification === "true") params.disable_notification = true;
   const validate = ajv.getSchema(`api#/definitions/${name}`);
   return validate(params) ? undefined : `${method} ${JSON.stringify(params)}: ${ajv.errorsText(validate.errors)}`;
 }

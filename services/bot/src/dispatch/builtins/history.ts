@@ -15,6 +15,7 @@ import type { Outbox } from "../../replies/outbox.ts";
 import { lastLines } from "../../replies/transcript.ts";
 import type { WaitingFor } from "../../store/history.ts";
 import { clip } from "../../values/text.ts";
+import { visible } from "../../values/visible.ts";
 import { WAITS } from "../decide/wording.ts";
 
 const PAGE = 10;
@@ -40,8 +41,9 @@ function find(db: Db, condition: SQL | undefined, limit: number, isOldestFirst =
     .all();
 }
 
-function lineOf({ command, args }: Row): string {
-  return `${command} ${args ?? ""}`.replace(/\s+/g, " ").trim();
+function lineOf({ command, args, source }: Row): string {
+  const line = `${command} ${args ?? ""}`.replace(/\s+/g, " ").trim();
+  return source === "client" ? visible(line) : line;
 }
 
 function ageOf({ tstamp }: Row): string {

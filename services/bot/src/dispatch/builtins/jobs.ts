@@ -1,6 +1,5 @@
 import { isOwner } from "../../access/access.ts";
 import type { Attempt, NewAttempt } from "../../model/attempt.ts";
-import { commandLine } from "../../model/attempt.ts";
 import type { Config, LiveConfig } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
 import type { Content, Text } from "../../model/message.ts";
@@ -9,7 +8,7 @@ import { describeState } from "../../runs/progress.ts";
 import type { Store } from "../../store/store.ts";
 import { clip } from "../../values/text.ts";
 import { DECLINED } from "../decide/form.ts";
-import { WAITS } from "../decide/wording.ts";
+import { shownLine, WAITS } from "../decide/wording.ts";
 import type { Dialogs } from "../dialog/dialogs.ts";
 import type { DialogFlow } from "../dialog/flow.ts";
 
@@ -67,7 +66,7 @@ export function listJobs(deps: JobsDeps, { origin }: NewAttempt): Content {
   const lines = listed.flatMap(({ attempt, state }, index): Text => {
     const { user } = attempt.origin;
     const sender = user.id === origin.user.id ? "" : `, for ${user.name}`;
-    return [`${index ? "\n" : ""}#${attempt.id} `, { code: clip(commandLine(attempt), 80) }, ` ${state}${sender}`];
+    return [`${index ? "\n" : ""}#${attempt.id} `, { code: clip(shownLine(attempt), 80) }, ` ${state}${sender}`];
   });
   const inline_keyboard = listed.map(({ attempt: { id, name } }) => [
     { text: `Cancel #${id} /${name}`, callback_data: `c:${id}` },

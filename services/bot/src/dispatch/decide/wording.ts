@@ -1,6 +1,9 @@
+import type { NewAttempt } from "../../model/attempt.ts";
+import { commandLine } from "../../model/attempt.ts";
 import type { Config } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
 import type { Text } from "../../model/message.ts";
+import { visible } from "../../values/visible.ts";
 
 /** One of [responses], with the command's name for `$1`. */
 export function response({ responses }: Config, key: keyof Config["responses"], name = ""): string {
@@ -18,3 +21,8 @@ export const WAITS = {
   approval: "waiting for approval",
   slot: "waiting for its turn",
 };
+
+/** A client's text is shown so that it cannot pass for the bot's own words. */
+export function shownLine(attempt: NewAttempt): string {
+  return attempt.origin.client ? visible(commandLine(attempt)) : commandLine(attempt);
+}

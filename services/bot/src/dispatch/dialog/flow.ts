@@ -6,7 +6,6 @@ import type { Redactor } from "@telerun/shared/redact";
 import { formatDuration } from "@telerun/shared/time";
 import { isOwner } from "../../access/access.ts";
 import type { Attempt } from "../../model/attempt.ts";
-import { commandLine } from "../../model/attempt.ts";
 import type { LiveConfig } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
 import { addressOf } from "../../model/message.ts";
@@ -21,6 +20,7 @@ import { newToken } from "../../values/words.ts";
 import { resume } from "../decide/answer.ts";
 import type { Dialog, Form, Step } from "../decide/form.ts";
 import { DECLINED, secretsOf, updateAttempt, valuesOf } from "../decide/form.ts";
+import { shownLine } from "../decide/wording.ts";
 import type { Rates } from "../rates.ts";
 import type { Dialogs } from "./dialogs.ts";
 import { listOptions } from "./options.ts";
@@ -159,7 +159,7 @@ export function createDialogFlow(deps: Deps): DialogFlow {
 
   /** Leaves each of the attempt's prompts saying what became of it, without buttons. */
   function closePrompts(attempt: Attempt, verdict: string): void {
-    const text = [{ code: clip(commandLine(attempt), 500) }, verdict && `\n${verdict}`];
+    const text = [{ code: clip(shownLine(attempt), 500) }, verdict && `\n${verdict}`];
     for (const to of [addressOf(attempt.origin), ...(attempt.audience ?? []).map((chat) => ({ chat }))])
       outbox.enqueue({ to, run: attempt.id, post: "close", text });
   }
@@ -212,7 +212,10 @@ export function createDialogFlow(deps: Deps): DialogFlow {
     recover() {
       for (const { dialog: json, ...attempt } of history.unfinished("asking")) {
         const saved = json ? loadDialog(json, attempt, live.config) : undefined;
-        const why = json ? "The command has changed since. Send it again." : undefined;
+        const lost =
+          attempt.origin.client &&
+          "Expired: the bot restarted, and could not keep this call. It was not run, so call it again with a new key.";
+        const why = json ? "The command has changed since. Send it again." : lost;
         if (!saved) expire({ token: "", prompt: "newest", attempt }, why);
         else if (!saved.isPartial) dialogs.put(saved.dialog, saved.until);
         else if (dialogs.isPast(saved.until)) expire(saved.dialog);

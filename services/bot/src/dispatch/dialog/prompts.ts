@@ -126,7 +126,7 @@ function askApproval(dialog: Dialog, redact: Redactor): OutgoingMessage[] {
     ],
     markup: { inline_keyboard: [[approve, cancelButton(dialog, "Decline")]] },
   };
-  if (origin.client) request.text = describeClientCall(dialog, redact);
+  if (origin.client) request.text = describeClientCall(dialog);
   const waiting: Content = {
     text: [{ bold: "Waiting for approval" }, "\n", ...summary(dialog, redact)],
     markup: { inline_keyboard: [[cancelButton(dialog)]] },
