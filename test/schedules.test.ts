@@ -127,6 +127,8 @@ test.each([
   [schedule("* * * * *"), "names no command"],
   [command("x", "true") + schedule("61 * * * *"), "minute"],
   [command("x", "true") + schedule("* * *"), "five fields"],
+  [command("x", "true") + schedule("@often"), "@hourly"],
+  [command("x", "true") + schedule("@daily", "after = 2"), "counts failures"],
   [command("x", "true") + schedule("0 0 30 2 *"), "no date fits"],
   [command("x", "true") + schedule("* * * * *", 'timezone = "Mars"'), "no time zone"],
   ['[[schedule]]\ncron = "* * * * *"', "run is missing"],
@@ -148,4 +150,75 @@ test.each([
     return new Date(time).toISOString().slice(11, 16);
   });
   expect(times).toEqual(expected);
+});
+
+test.each([
+  ["@hourly", "2026-01-01T01:00"],
+  ["@daily", "2026-01-02T00:00"],
+  ["@weekly", "2026-01-04T00:00"],
+  ["@monthly", "2026-02-01T00:00"],
+  ["@yearly", "2027-01-01T00:00"],
+])("%s is next due at %s", async (cron, expected) => {
+  const { config } = await checkConfig(command("x", "true") + schedule(cron, 'timezone = "UTC"'), "/", {});
+  expect(config.schedules[0].next(Date.parse("2026-01-01T00:30Z"))).toBe(Date.parse(`${expected}Z`));
+});
+
+test("@reboot fires once for each boot, and not for a restart, a reload or an edit", async () => {
+  const timing = {};
+  const bot = await rig(command("x", "true") + schedule("@reboot"), { timing });
+  await until(() => bot.texts().length === 1);
+  bot.configure((toml) => toml + schedule("@reboot", 'notify = "change"'));
+  await bot.reload();
+  await bot.stop();
+  await bot.start();
+  expect(await bot.ask("/schedules")).toContain("next at boot");
+  expect(bot.outcomes()).toEqual(["/x run", "/schedules run"]);
+  await bot.stop();
+  timing.bootId = () => "another boot";
+  await bot.start();
+  await bot.idle();
+  expect(bot.outcomes().slice(2)).toEqual(["/x run", "/x run"]);
+});
+
+test("after counts failures in a row across restarts, and it speaks silently in its topic", async () => {
+  const keys = 'notify = "failure"\nafter = 2\nchat = -5\ntopic = 7\nsilent = true';
+  const bot = await clocked(
+    command("x", "cat state; ! grep -q bad state") + schedule("@hourly", keys),
+    "2026-01-01T00:30Z",
+  );
+  bot.world.chats.set(-5, { id: -5, type: "supergroup", is_forum: true });
+  for (const [index, state] of ["bad 1", "good", "bad 2", "bad 3", "bad 4", "good"].entries()) {
+    writeFileSync(join(bot.dir, "state"), state);
+    await bot.restartAt(`2026-01-01T0${index}:59Z`);
+    await bot.setClock(`2026-01-01T0${index + 1}:00Z`);
+  }
+  const quiet = { message_thread_id: 7, disable_notification: true };
+  expect(bot.calls.filter(({ method }) => method === "sendMessage")).toMatchObject([
+    { text: expect.stringContaining("bad 3"), ...quiet },
+    { text: expect.stringContaining("Recovered"), ...quiet },
+  ]);
+});
+
+test("/schedules runs, pauses and resumes, a pause lasts, and stats' rows follow with no secret", async () => {
+  const x = command("x", "echo ran", 'parameters = [{ name = "key", secret = true }]');
+  const hourly = schedule("@hourly", 'notify = "failure"\ntimezone = "UTC"', "/x hunter2");
+  const bot = await clocked(x + hourly, "2026-01-01T00:30Z");
+  const rows = () => bot.sql("SELECT run, cron, next, paused FROM schedules");
+  expect(await bot.ask("/schedules")).toBe("1. /x •••\n@hourly, next 1 Jan 2026, 01:00 UTC");
+  const message = bot.last();
+  await bot.press("Pause 1");
+  await bot.restartAt("2026-01-01T00:59Z");
+  await bot.setClock("2026-01-01T01:00Z");
+  expect(rows()).toEqual([{ run: "/x •••", cron: "@hourly", next: null, paused: 1 }]);
+  await bot.press("Resume 1");
+  expect(rows()).toMatchObject([{ next: "2026-01-01 02:00:00.000", paused: 0 }]);
+  await bot.setClock("2026-01-01T02:00Z");
+  await until(() => rows()[0].next.includes("03:00"));
+  await bot.press("Run 1", { message });
+  expect(bot.texts().at(-1)).toBe("Scheduled: /x •••\nran");
+  expect(bot.rows().filter(({ schedule }) => schedule)).toHaveLength(2);
+  bot.configure(() => x + schedule("@daily", "", "/id"));
+  await bot.reload();
+  await bot.press("Run 1", { message });
+  expect([bot.texts().at(-1), rows()]).toMatchObject([expect.stringContaining("no such schedule"), [{ run: "/id" }]]);
 });

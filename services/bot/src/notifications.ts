@@ -1,38 +1,25 @@
 // Wires what speaks without being asked: schedules, and what arrives on the [listen] port.
 
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Logger } from "@telerun/shared/logger";
-import type { Dispatch } from "./dispatch/dispatch.ts";
-import { runSchedules } from "./intake/schedule.ts";
-import type { Attempt, NewAttempt } from "./model/attempt.ts";
-import type { LiveConfig } from "./model/config.ts";
+import { syncHeartbeats } from "./intake/alerts/heartbeats.ts";
+import { createMutes } from "./intake/alerts/mutes.ts";
+import { Scheduler, type SchedulerDeps } from "./intake/schedule.ts";
+import { answerSchedules } from "./intake/schedule-list.ts";
+import type { NewAttempt } from "./model/attempt.ts";
 import type { Content } from "./model/message.ts";
-import type { Timing } from "./model/timing.ts";
 import type { Outbox } from "./replies/outbox.ts";
-import type { Leftovers } from "./runs/leftovers.ts";
+import { createAlertRows } from "./store/alert-rows.ts";
 import type { Buttons } from "./store/buttons.ts";
 import type { OutboxRows } from "./store/outbox-rows.ts";
 import type { Spool } from "./store/spool.ts";
-import type { State } from "./store/state.ts";
-import type { Store } from "./store/store.ts";
 
-interface Deps {
-  live: LiveConfig;
-  store: Store;
-  state: State;
+interface Deps extends SchedulerDeps {
   spool: Spool;
   buttons: Buttons;
   rows: OutboxRows;
   outbox: Outbox;
-  leftovers: Leftovers;
-  openAttempts(): Attempt[];
-  dispatch: Dispatch;
-  recover(): void;
   /** Gets each request first. False if it is not for a client's route. */
   serveClient(request: IncomingMessage, response: ServerResponse): boolean;
-  timing: Timing;
-  stopping: AbortSignal;
-  log: Logger;
 }
 
 export interface Notifications {
@@ -43,15 +30,30 @@ export interface Notifications {
 }
 
 export function createNotifications(deps: Deps): Notifications {
-  const none = (): Content => ({ text: ["There is none."] });
+  const { live, store, state, buttons, log } = deps;
+  const scheduler = new Scheduler(deps);
+  const mutes = createMutes(deps);
+  const alertRows = createAlertRows(store);
+
+  function followConfig(): void {
+    if (live.config.alerts.size > 0 || alertRows.heartbeats().length > 0)
+      void store.persist(() => syncHeartbeats({ live, state, alertRows }));
+    scheduler.run().catch((err: unknown) => log.error({ err }, "the schedules have stopped"));
+  }
+
   return {
-    builtins: { schedules: none, mute: none, unmute: none },
+    builtins: {
+      schedules: (attempt) => answerSchedules({ live, buttons, scheduler }, attempt),
+      mute: mutes.mute,
+      unmute: mutes.unmute,
+    },
     async start() {
-      const { listen } = deps.live.config;
-      const close = listen && (await (await import("./intake/listen.ts")).startListening(deps, listen));
-      void runSchedules(deps);
+      const { listen } = live.config;
+      const port = listen && (await import("./intake/listen.ts"));
+      const close = listen && (await port?.startListening({ ...deps, alertRows, mutes }, listen));
+      followConfig();
       return close ?? (async () => {});
     },
-    onReload: () => void runSchedules(deps),
+    onReload: followConfig,
   };
 }

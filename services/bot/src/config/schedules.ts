@@ -1,12 +1,22 @@
 import { messageOf } from "@telerun/shared/errors";
+import { MASK } from "@telerun/shared/redact";
 import { match, needsAnswers } from "../matching/match.ts";
 import { parseConfigured } from "../matching/names.ts";
+import { commandLine } from "../model/attempt.ts";
 import { BUILTIN_NAMES } from "../model/builtins.ts";
 import type { Command, Config } from "../model/config.ts";
-import type { Schedule } from "../model/schedule.ts";
+import { AT_BOOT, type Schedule } from "../model/schedule.ts";
 import type { Libraries } from "./libraries.ts";
 import { didYouMean, type Report } from "./problems.ts";
 import type { Validated } from "./validate.ts";
+
+const SPELLINGS = new Map([
+  ["@hourly", "0 * * * *"],
+  ["@daily", "0 0 * * *"],
+  ["@weekly", "0 0 * * 0"],
+  ["@monthly", "0 0 1 * *"],
+  ["@yearly", "0 0 1 1 *"],
+]);
 
 function runProblem(blocks: Command[], args: string): string | undefined {
   const found = match(blocks, args);
@@ -22,6 +32,23 @@ function isRepeat(time: number, timeZone: string | undefined): boolean {
   return [30, 60].some((minutes) => format(time - minutes * 60_000) === format(time));
 }
 
+/** Throws what is wrong with it. */
+function compileCron(written: string, timezone: string | undefined, Cron: Libraries["Cron"]): Schedule["next"] {
+  const pattern = SPELLINGS.get(written.toLowerCase()) ?? written;
+  const fields = pattern.split(/\s+/);
+  if (pattern.startsWith("@")) throw new Error(`the words are ${[...SPELLINGS.keys()].join(", ")} and ${AT_BOOT}`);
+  if (![5, 6].includes(fields.length) || pattern.includes(":"))
+    throw new Error("it has five fields, or six with seconds first");
+  const cron = new Cron(pattern, { timezone });
+  if (!cron.nextRun()) throw new Error("no date fits it");
+  const isHourly = fields.at(-4) === "*";
+  return (after) => {
+    let time = cron.nextRun(new Date(after));
+    while (time && !isHourly && isRepeat(time.getTime(), timezone)) time = cron.nextRun(time);
+    return time?.getTime() ?? Number.POSITIVE_INFINITY;
+  };
+}
+
 export function compileSchedules(
   { file, broken }: Validated,
   commands: Config["commands"],
@@ -29,7 +56,7 @@ export function compileSchedules(
   report: Report,
 ): Schedule[] {
   const keys = new Set<string>();
-  return file.schedule.flatMap(({ cron: pattern, run, chat, timezone, notify }, index) => {
+  return file.schedule.flatMap(({ cron: pattern, run, chat, topic, silent, timezone, notify, after }, index) => {
     if (broken.has(`schedule.${index}`)) return [];
     const here = report.at(index);
     const { name, args } = parseConfigured(run);
@@ -39,6 +66,7 @@ export function compileSchedules(
     if (!blocks && !BUILTIN_NAMES.some((builtin) => builtin === name))
       here.error(`run names no command${didYouMean(name, [...commands.keys()])}`, "run");
     else if (!blocks && notify !== "always") here.error("a built-in command always answers. Remove notify", "notify");
+    if (after > 1 && notify !== "failure") here.error('after counts failures. Add notify = "failure"', "after");
     try {
       new Intl.DateTimeFormat("en", { timeZone: timezone });
     } catch {
@@ -46,24 +74,18 @@ export function compileSchedules(
       return [];
     }
     try {
-      if (![5, 6].includes(pattern.trim().split(/\s+/).length) || pattern.includes(":"))
-        throw new Error("it has five fields, or six with seconds first");
-      const cron = new Cron(pattern, { timezone });
-      if (!cron.nextRun()) throw new Error("no date fits it");
-      const isHourly = pattern.trim().split(/\s+/).at(-4) === "*";
-      const next = (after: number): number => {
-        let time = cron.nextRun(new Date(after));
-        while (time && !isHourly && isRepeat(time.getTime(), timezone)) time = cron.nextRun(time);
-        return time?.getTime() ?? Number.POSITIVE_INFINITY;
-      };
+      const cron = pattern.trim().toLowerCase() === AT_BOOT ? AT_BOOT : pattern.trim();
+      const next = cron === AT_BOOT ? () => Number.POSITIVE_INFINITY : compileCron(cron, timezone, Cron);
       // Hashed, since the arguments may hold a secret and the key is stored.
       const key = process
         .getBuiltinModule("node:crypto")
-        .hash("sha256", JSON.stringify([pattern, run, chat, timezone, notify]))
+        .hash("sha256", JSON.stringify([pattern, run, chat, timezone, notify, ...(topic ? [topic] : [])]))
         .slice(0, 16);
       if (keys.has(key)) here.error("this is the same as an earlier schedule. Remove one");
       keys.add(key);
-      return [{ key, name, args, chat, notify, next }];
+      const isSecret = args !== "" && blocks?.some(({ parameters }) => parameters.some(({ secret }) => secret));
+      const label = commandLine({ name, args: isSecret ? MASK : args });
+      return [{ key, name, args, cron, label, chat, topic, silent, notify, after, timezone, next }];
     } catch (error) {
       here.error(
         `cron is not valid: ${messageOf(error).replace("CronPattern: ", "")}. Every day at 7:30 is "30 7 * * *"`,

@@ -1,108 +1,146 @@
-// POST /message: a script's way to speak through the bot.
+// The routes of the [listen] port by which other programs speak through the bot.
 
-import type { Logger } from "@telerun/shared/logger";
-import { sameSecret } from "@telerun/shared/secret";
-import * as v from "valibot";
-import { chatName } from "../config/fields.ts";
-import type { Config, LiveConfig } from "../model/config.ts";
-import type { Outbox } from "../replies/outbox.ts";
-import { renderResult } from "../replies/result.ts";
-import type { Spool } from "../store/spool.ts";
-import type { Store } from "../store/store.ts";
-import { Output } from "../values/output.ts";
-import type { Endpoint } from "./endpoint.ts";
-import { HttpProblem, MAX_BODY, serveEndpoint } from "./endpoint.ts";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { AlertChannel } from "../model/alerts.ts";
+import type { Config } from "../model/config.ts";
+import { fileLimits } from "../model/hosted.ts";
+import { sniff } from "../replies/binary.ts";
+import type { OutboxRows } from "../store/outbox-rows.ts";
+import { toUtf8 } from "../values/charset.ts";
+import { peek } from "../values/peek.ts";
+import { parseGroup } from "./alerts/alertmanager.ts";
+import { type Caller, channelFor, forbidden, identify } from "./alerts/auth.ts";
+import { createInbox, type Inbox, type InboxDeps } from "./alerts/inbox.ts";
+import { fieldsOf, gotifyAnswer, parseMessage } from "./alerts/message.ts";
+import type { Notice } from "./alerts/notice.ts";
+import { ntfyAnswer, ntfyNotice, parseNtfyJson, readParameters } from "./alerts/ntfy.ts";
+import { withoutControls } from "./alerts/render.ts";
+import { readForm, saveFile, withEmptyFile } from "./alerts/upload.ts";
+import type { Answer, Service } from "./endpoint.ts";
+import { badRequest, HttpProblem, MAX_BODY, parseJson, readBody, readText, serve } from "./endpoint.ts";
 
 const MAX_OUTBOX = 1000;
+/** Time for the largest file on a slow link. Only a caller with a token is waited for. */
+const REQUEST_MS = 600_000;
 
-interface Deps {
-  live: LiveConfig;
-  store: Store;
-  spool: Spool;
-  outbox: Outbox;
-  serveClient: Endpoint["divert"];
-  log: Logger;
+interface Deps extends InboxDeps {
+  rows: Pick<OutboxRows, "count">;
+  serveClient: Service["divert"];
 }
 
-const notification = v.strictObject({
-  message: // Without the control characters that would make it count as binary.
-    v.pipe(
-      v.string(),
-      v.transform((text) => text.replace(/[\0-\x06\x10-\x1a\x1c-\x1f]/g, "")),
-      v.regex(/\S/),
-    ),
-  channels: v.optional(v.pipe(v.array(chatName), v.minLength(1))),
-});
-
-/** Each as the config spells it, since a chat's queue goes by that spelling. */
-function recipients(
-  { ownerId, access, settings, schedules }: Config,
-  asked: (number | string)[] | undefined,
-): Set<number | string> {
-  if (ownerId === undefined)
-    throw new HttpProblem(503, "no_owner", "The bot has no owner yet. Its log has the link to pair with.");
-  const named = [
-    ownerId,
-    ...access.allow.ids,
-    ...access.chats,
-    ...settings.broadcast_channels,
-    ...schedules.flatMap(({ chat }) => chat ?? []),
-  ];
-  return new Set(
-    (asked ?? [ownerId]).map((chat) => {
-      const found = named.find((known) => String(known).toLowerCase() === String(chat).toLowerCase());
-      if (found !== undefined && !access.block.ids.has(Number(found))) return found;
-      throw new HttpProblem(
-        403,
-        "unknown_channel",
-        `The config does not name the chat ${chat}. Add it to broadcast_channels.`,
-      );
-    }),
-  );
+interface Call {
+  request: IncomingMessage;
+  response: ServerResponse;
+  query: URLSearchParams;
+  caller: Caller;
 }
 
-async function notify({ live, store, spool, outbox }: Deps, body: unknown): Promise<[number, object]> {
-  const parsed = v.safeParse(notification, body);
-  if (!parsed.success) {
-    throw new HttpProblem(
-      400,
-      "bad_request",
-      'Send { "message": "some text" }, and optionally "channels": a list of chat ids or @names.',
-    );
+const isForm = ({ request }: Call): boolean => /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
+
+function checkPlace({ only }: Caller, given: Partial<Notice>): Partial<Notice> {
+  if (only && (given.channels || given.topic)) throw forbidden(only);
+  return given;
+}
+
+async function formOf(deps: Deps, { request, response, caller }: Call): Promise<Partial<Notice>> {
+  const body = readBody(request, response, fileLimits(deps.live.config).upload + MAX_BODY);
+  const { fields, file } = await readForm(deps, body, request.headers["content-type"] ?? "");
+  try {
+    return { ...checkPlace(caller, parseMessage(fieldsOf(fields))), file };
+  } catch (error) {
+    if (file) await deps.spool.remove(file.spool);
+    throw error;
   }
-  const chats = recipients(live.config, parsed.output.channels);
-  if (outbox.depth >= MAX_OUTBOX)
-    throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
-  const output = new Output(3 * MAX_BODY);
-  output.stdout.write(Buffer.from(parsed.output.message));
-  const { contents } = await renderResult(spool, output, {
-    name: "message",
-    format: "text",
-    header: [],
-    footer: [],
-    redact: live.redact,
-    maxUpload: MAX_BODY,
-  });
-  const work = (): void => {
-    for (const chat of chats) for (const content of contents) outbox.enqueue({ ...content, to: { chat } });
-  };
-  store.commit(work, { sync: true });
-  return [202, { channels: [...chats] }];
 }
 
-export function startListening(deps: Deps, settings: NonNullable<Config["listen"]>): Promise<() => Promise<void>> {
-  return serveEndpoint(deps.log, {
+/** `curl -d` calls JSON a form too, so the body decides. */
+async function fieldsIn({ request, response, query, caller }: Call): Promise<Partial<Notice>> {
+  const text = await readText(request, response);
+  const form = new URLSearchParams(/^\s*[[{"]/.test(text) ? "" : text || query);
+  return checkPlace(caller, parseMessage(form.has("message") ? fieldsOf(form) : parseJson(text)));
+}
+
+async function postMessage(deps: Deps, inbox: Inbox, call: Call): Promise<Answer> {
+  const { only, isBearer } = call.caller;
+  const notice = { message: "", priority: 3, ...(await (isForm(call) ? formOf(deps, call) : fieldsIn(call))) };
+  if (!notice.file && withoutControls(notice.message).trim() === "")
+    throw badRequest('Send { "message": "some text" }, and optionally "channels": a list of chat ids or @names.');
+  const { id, chats } = await inbox.accept(only, notice);
+  // Gotify's clients take any answer but 200 for a failure.
+  return isBearer && !only ? [202, { channels: chats }] : [200, gotifyAnswer(id, notice)];
+}
+
+async function publish(inbox: Inbox, channel: AlertChannel, given: Notice): Promise<Answer> {
+  const isEmpty = !given.file && !given.title && given.message.trim() === "";
+  const notice = isEmpty ? { ...given, message: "triggered" } : given;
+  return [200, ntfyAnswer((await inbox.accept(channel, notice)).id, channel.name, notice)];
+}
+
+async function postToRoot({ live }: Deps, inbox: Inbox, { request, response, query, caller }: Call): Promise<Answer> {
+  const { topic, parameters } = parseNtfyJson(parseJson(await readText(request, response)));
+  const channel = channelFor(live.config, caller, topic);
+  return publish(inbox, channel, ntfyNotice({ ...readParameters(request.headers, query), ...parameters }));
+}
+
+async function postToName(deps: Deps, inbox: Inbox, call: Call, channel: AlertChannel): Promise<Answer> {
+  const { request, response, query } = call;
+  const parameters = readParameters(request.headers, query);
+  const notice = ntfyNotice(parameters);
+  if (isForm(call)) return publish(inbox, channel, { ...notice, ...(await formOf(deps, call)) });
+  const { filename } = parameters;
+  const { start, all } = await peek(readBody(request, response, fileLimits(deps.live.config).upload), MAX_BODY);
+  if (start.length === 0) {
+    const message = filename && !parameters.attach ? withEmptyFile(notice.message, filename) : notice.message;
+    return publish(inbox, channel, { ...notice, message });
+  }
+  if (filename || start.length > MAX_BODY || sniff(start))
+    return publish(inbox, channel, { ...notice, file: await saveFile(deps, all, filename) });
+  const message = toUtf8(start).toString();
+  const group = parseGroup(message, deps.live.redact);
+  if (!group) return publish(inbox, channel, { ...notice, message });
+  return [200, ntfyAnswer(inbox.acceptGroup(channel, group), channel.name, notice)];
+}
+
+/** The token comes first, then all else that the head can tell, and only then the body. */
+async function route(deps: Deps, inbox: Inbox, request: IncomingMessage, response: ServerResponse): Promise<Answer> {
+  const { config } = deps.live;
+  const [, path = "", search] = /^\/?([^?]*?)\/?(?:\?(.*))?$/s.exec(request.url ?? "") ?? [];
+  const query = new URLSearchParams(search);
+  const call = { request, response, query, caller: identify(config, request.headers, query) };
+  const name = path.replace(/\/ping$/, "");
+  const channel = path === "" || path === "message" ? undefined : channelFor(config, call.caller, name);
+  if (request.method !== "POST" && (request.method !== "PUT" || path === "message"))
+    throw new HttpProblem(405, "bad_method", "Use POST.");
+  if (channel && name !== path) {
+    if (!channel.expect)
+      throw new HttpProblem(404, "not_found", `${name} is no heartbeat. Add expect = "25h" under [alerts.${name}].`);
+    inbox.ping(channel);
+    return [200, {}];
+  }
+  if (deps.rows.count() >= MAX_OUTBOX)
+    throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
+  if (channel) return postToName(deps, inbox, call, channel);
+  return (path === "" ? postToRoot : postMessage)(deps, inbox, call);
+}
+
+/** Gives the function that closes the port. */
+export async function startListening(
+  deps: Deps,
+  settings: NonNullable<Config["listen"]>,
+): Promise<() => Promise<void>> {
+  const inbox = createInbox(deps);
+  const close = await serve(deps.log, {
     ...settings,
     table: "listen",
+    requestMs: REQUEST_MS,
     divert: deps.serveClient,
-    check({ method, url, headers }) {
-      const given = /^Bearer +(.+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
-      if (!sameSecret(given, settings.token))
-        throw new HttpProblem(401, "unauthorized", "Send the token of [listen] as a Bearer token.");
-      if (url?.split("?")[0] !== "/message")
-        throw new HttpProblem(404, "not_found", "The only route is POST /message.");
-      if (method !== "POST") throw new HttpProblem(405, "bad_method", "Use POST.");
-    },
-    accept: (body) => notify(deps, body),
+    handle: (request, response) => route(deps, inbox, request, response),
   });
+  const closing = new AbortController();
+  const watching = inbox.watch(closing.signal);
+  return async () => {
+    await close();
+    closing.abort();
+    await watching;
+  };
 }

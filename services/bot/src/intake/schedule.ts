@@ -1,21 +1,24 @@
 import type { Logger } from "@telerun/shared/logger";
+import { toTstamp } from "@telerun/shared/time";
 import type { Dispatch } from "../dispatch/dispatch.ts";
 import type { Attempt } from "../model/attempt.ts";
 import type { LiveConfig } from "../model/config.ts";
 import type { Origin } from "../model/event.ts";
-import type { Schedule } from "../model/schedule.ts";
+import { AT_BOOT, type Schedule } from "../model/schedule.ts";
 import type { Timing } from "../model/timing.ts";
 import type { Leftovers } from "../runs/leftovers.ts";
+import { createScheduleRows, type ScheduleRows } from "../store/schedule-rows.ts";
 import type { State } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import { pause } from "../values/pause.ts";
+import { readBootId } from "./boot.ts";
 
 /** A time that is noticed later than this was missed: the machine slept, or its clock jumped. */
 const LATE_MS = 60_000;
 /** A last run this far ahead came from a clock that was wrong, and waiting it out would end the schedule. */
 const ABSURD_MS = 366 * 86_400_000;
 
-interface Deps {
+export interface SchedulerDeps {
   live: LiveConfig;
   store: Store;
   state: State;
@@ -24,64 +27,121 @@ interface Deps {
   openAttempts(): Attempt[];
   dispatch: Dispatch;
   recover(): void;
-  timing: Pick<Timing, "now" | "clockMs">;
+  timing: Pick<Timing, "now" | "clockMs"> & { bootId?(): string };
   stopping: AbortSignal;
   log: Logger;
 }
 
-/** The stored time of the last run is what keeps a clock that goes back from firing one again. */
-function nextTime(state: State, schedule: Schedule, now: number): number {
-  const last = Number(state.get(`fired:${schedule.key}`) ?? 0);
-  return schedule.next(last - now < ABSURD_MS ? Math.max(now, last) : now);
-}
+export class Scheduler {
+  readonly #deps: SchedulerDeps;
+  readonly #rows: ScheduleRows;
+  readonly #awaitsBoot: boolean;
+  #bootId: string | undefined;
 
-async function fire(deps: Deps, { key, name, args, notify, chat: named }: Schedule, time: number): Promise<void> {
-  const { live, store, state, leftovers } = deps;
-  // Asking a host about a leftover can take seconds, which the other schedules do not wait for.
-  if (leftovers.holds({ schedule: key })) await leftovers.refresh({ schedule: key });
-  const { ownerId, schedules } = live.config;
-  if (ownerId === undefined || deps.stopping.aborted || !schedules.some((other) => other.key === key)) return;
-  const chat = named ?? ownerId;
-  const origin: Origin = {
-    updateId: null,
-    source: "schedule",
-    user: { id: ownerId, name: "a schedule" },
-    chat: { id: Number(chat) || 0, isPrivate: chat === ownerId },
-    schedule: { key, notify, chat },
-  };
-  const isBusy =
-    leftovers.holds({ schedule: key }) || deps.openAttempts().some((open) => open.origin.schedule?.key === key);
-  const work = (): void => {
-    state.set(`fired:${key}`, String(time));
-    deps.dispatch({ kind: "schedule", origin, invocation: { name, args }, isBusy }, false);
-  };
-  deps.recover();
-  store.commit(work, { sync: true });
-}
+  constructor(deps: SchedulerDeps) {
+    this.#deps = deps;
+    this.#rows = createScheduleRows(deps.store);
+    // One that a reload adds waits for the next boot.
+    this.#awaitsBoot = deps.live.config.schedules.some(({ cron }) => cron === AT_BOOT);
+  }
 
-/** Runs this config's schedules until the bot stops or a reload replaces them. They need no network. */
-export async function runSchedules(deps: Deps): Promise<void> {
-  const { live, state, timing, stopping, log } = deps;
-  const { schedules } = live.config;
-  const due = new Map<Schedule, number>();
-  for (let before = 0; schedules.length > 0 && live.config.schedules === schedules && !stopping.aborted; ) {
-    const now = timing.now();
-    if (now < before) due.clear();
-    before = now;
-    for (const schedule of schedules) {
-      const time = due.get(schedule);
-      if (time !== undefined && time > now) continue;
-      due.delete(schedule);
-      const warn = (err: unknown): void =>
-        log.warn({ err, command: schedule.name }, "a schedule did not run, since it could not be recorded");
-      if (time !== undefined && now - time < LATE_MS) fire(deps, schedule, time).catch(warn);
-      try {
-        due.set(schedule, nextTime(state, schedule, now));
-      } catch (err) {
-        warn(err);
+  /** The stored time of the last run is what keeps a clock that goes back from firing one again. */
+  nextTime(schedule: Schedule, now: number = this.#deps.timing.now()): number {
+    const last = Number(this.#deps.state.get(`fired:${schedule.key}`) ?? 0);
+    return schedule.next(last - now < ABSURD_MS ? Math.max(now, last) : now);
+  }
+
+  isPaused({ key }: Schedule): boolean {
+    return this.#rows.isPaused(key);
+  }
+
+  /** A part of the caller's transaction. It also brings the rest of its row up to date. */
+  setPaused(schedule: Schedule, paused: boolean): void {
+    const { config, redact } = this.#deps.live;
+    const time = this.nextTime(schedule);
+    const next = paused || !Number.isFinite(time) ? null : toTstamp(time);
+    const { key, cron, label } = schedule;
+    this.#rows.put({ key, position: config.schedules.indexOf(schedule), run: redact.text(label), cron, next, paused });
+  }
+
+  /** A part of the caller's transaction. False if its last run is still going, or there is no owner to run it as. */
+  begin({ key, name, args, notify, after, silent, topic, chat: named }: Schedule): boolean {
+    const { live, leftovers, openAttempts, dispatch } = this.#deps;
+    const { ownerId } = live.config;
+    if (ownerId === undefined) return false;
+    const chat = named ?? ownerId;
+    const origin: Origin = {
+      updateId: null,
+      source: "schedule",
+      user: { id: ownerId, name: "a schedule" },
+      chat: { id: Number(chat) || 0, isPrivate: chat === ownerId, thread: topic },
+      schedule: { key, notify, chat, silent, after },
+    };
+    const isBusy =
+      leftovers.holds({ schedule: key }) || openAttempts().some((open) => open.origin.schedule?.key === key);
+    dispatch({ kind: "schedule", origin, invocation: { name, args }, isBusy }, false);
+    return !isBusy;
+  }
+
+  /** Runs this config's schedules until the bot stops or a reload replaces them. They need no network. */
+  async run(): Promise<void> {
+    const { live, store, timing, stopping, log } = this.#deps;
+    const { schedules } = live.config;
+    const isCurrent = (): boolean => live.config.schedules === schedules && !stopping.aborted;
+    const publish = (work: () => void): void => void store.persist(() => isCurrent() && work());
+    if (this.#rows.all().length > 0) publish(() => this.#rows.keepOnly(schedules.map(({ key }) => key)));
+    const due = new Map<Schedule, number>();
+    for (let before = 0; schedules.length > 0 && isCurrent(); ) {
+      const now = timing.now();
+      if (now < before) due.clear();
+      before = now;
+      void this.#noteBoot();
+      for (const schedule of schedules) {
+        const time = due.get(schedule);
+        if (time !== undefined && time > now) continue;
+        due.delete(schedule);
+        const warn = (err: unknown): void =>
+          log.warn({ err, command: schedule.name }, "a schedule did not run, since it could not be recorded");
+        if (time !== undefined && now - time < LATE_MS)
+          this.#fire([schedule], `fired:${schedule.key}`, String(time)).catch(warn);
+        try {
+          due.set(schedule, this.nextTime(schedule, now));
+          publish(() => this.setPaused(schedule, this.isPaused(schedule)));
+        } catch (err) {
+          warn(err);
+        }
       }
+      // Timers do not follow the wall clock when it is set, so it is looked at again now and then.
+      await pause(Math.max(Math.min(Math.min(...due.values()) - timing.now(), timing.clockMs), 1), stopping);
     }
-    // Timers do not follow the wall clock when it is set, so it is looked at again now and then.
-    await pause(Math.max(Math.min(Math.min(...due.values()) - timing.now(), timing.clockMs), 1), stopping);
+  }
+
+  /** Starts those that are not paused, and stores `mark` along with them, so that none starts twice for it. */
+  async #fire(schedules: Schedule[], key: `fired:${string}`, mark: string): Promise<void> {
+    const { live, store, state, leftovers, stopping } = this.#deps;
+    // Asking a host about a leftover can take seconds, which the other schedules do not wait for.
+    for (const { key } of schedules) if (leftovers.holds({ schedule: key })) await leftovers.refresh({ schedule: key });
+    if (live.config.ownerId === undefined || stopping.aborted || state.get(key) === mark) return;
+    const work = (): void => {
+      state.set(key, mark);
+      for (const schedule of schedules)
+        if (live.config.schedules.some(({ key }) => key === schedule.key) && !this.isPaused(schedule))
+          this.begin(schedule);
+    };
+    this.#deps.recover();
+    store.commit(work, { sync: true });
+  }
+
+  /** One mark stands for all of `@reboot`, so that editing one does not fire it again. */
+  async #noteBoot(): Promise<void> {
+    const { live, timing, log } = this.#deps;
+    const schedules = live.config.schedules.filter(({ cron }) => cron === AT_BOOT);
+    if (schedules.length === 0) return;
+    try {
+      this.#bootId ??= (timing.bootId ?? readBootId)();
+      await this.#fire(this.#awaitsBoot ? schedules : [], "fired:boot", this.#bootId);
+    } catch (err) {
+      log.warn({ err }, "could not tell or record this boot for @reboot; trying again");
+    }
   }
 }

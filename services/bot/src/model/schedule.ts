@@ -1,13 +1,27 @@
 export interface Schedule {
-  /** Changes with any of its keys, and so starts afresh. */
+  /** Changes with what runs, when and for whom, and so starts afresh. */
   key: string;
   name: string;
   args: string;
+  /** As written, and the command with no secret in it. */
+  cron: string;
+  label: string;
   chat: number | string | undefined;
+  topic: number | undefined;
+  silent: boolean;
   notify: "always" | "failure" | "change";
-  /** The first time after this one, in ms since 1970. */
+  /** How many failures in a row it takes to speak. */
+  after: number;
+  timezone: string | undefined;
+  /** The first time after this one, in ms since 1970. Infinite for `@reboot`. */
   next(after: number): number;
 }
 
+export const AT_BOOT = "@reboot";
+
 /** What an attempt keeps of its schedule. Its chat may be a channel's `@name`, which has no id. */
-export type ScheduleRef = Pick<Schedule, "key" | "notify"> & { chat: number | string; silent?: boolean };
+export type ScheduleRef = Pick<Schedule, "key" | "notify"> & {
+  chat: number | string;
+  silent?: boolean;
+  after?: number;
+};

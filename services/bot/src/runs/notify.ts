@@ -12,8 +12,17 @@ export function digestOf({ sections }: Output): string {
 /** Whether an outcome is worth a message. Only a schedule's may not be. Notes it for the next time, in the caller's transaction. */
 export function isNews(state: State, { schedule }: Origin, isOk: boolean, digest: () => string): boolean {
   if (!schedule || schedule.notify === "always") return true;
-  const now = `${isOk ? "ok" : "failing"}${schedule.notify === "change" ? ` ${digest()}` : ""}`;
   const before = state.get(`result:${schedule.key}`) ?? "ok";
-  if (now !== before) state.set(`result:${schedule.key}`, now);
-  return now !== before;
+  const note = (now: string): void => void (now !== before && state.set(`result:${schedule.key}`, now));
+  if (schedule.notify === "change") {
+    const now = `${isOk ? "ok" : "failing"} ${digest()}`;
+    note(now);
+    return now !== before;
+  }
+  // "ok 2" is two failures in a row that were not yet worth a word.
+  const wasFailing = before === "failing";
+  const failures = Number(before.split(" ")[1] ?? 0) + 1;
+  const isFailing = !isOk && (wasFailing || failures >= (schedule.after ?? 1));
+  note(isOk ? "ok" : isFailing ? "failing" : `ok ${failures}`);
+  return isFailing !== wasFailing;
 }

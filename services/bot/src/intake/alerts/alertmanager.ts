@@ -1,0 +1,113 @@
+// The webhook JSON of Prometheus Alertmanager, and Grafana's, which is the same with a few more fields.
+
+import type { Redactor } from "@telerun/shared/redact";
+import { formatDuration } from "@telerun/shared/time";
+import * as v from "valibot";
+import type { Alert } from "../../model/alerts.ts";
+import type { Text } from "../../model/message.ts";
+import { readable } from "../../replies/transcript.ts";
+import { clip, MAX_TEXT, plainText } from "../../values/text.ts";
+import { timePart } from "../../values/time-part.ts";
+
+/** Beyond these, each alert of a group gets one line. */
+const IN_FULL = 5;
+
+const text = v.nullish(v.string(), "");
+const texts = v.nullish(v.record(v.string(), v.pipe(v.unknown(), v.transform(String))), {});
+const alertSchema = v.object({
+  status: v.picklist(["firing", "resolved"]),
+  labels: texts,
+  annotations: texts,
+  values: texts,
+  startsAt: text,
+  endsAt: text,
+  fingerprint: text,
+  generatorURL: text,
+  dashboardURL: text,
+  panelURL: text,
+});
+const schema = v.object({
+  alerts: v.pipe(v.array(alertSchema), v.minLength(1)),
+  truncatedAlerts: v.fallback(v.number(), 0),
+});
+
+export type Group = v.InferOutput<typeof schema>;
+type Member = Group["alerts"][number];
+
+/** Undefined for any other text. */
+export function parseGroup(body: string, redact: Redactor): Group | undefined {
+  if (!/^\s*\{/.test(body)) return undefined;
+  try {
+    // Masked before anything is cut short, which could leave half a secret.
+    const clean = (_: string, value: unknown): unknown => (typeof value === "string" ? readable(value, redact) : value);
+    const result = v.safeParse(schema, JSON.parse(body, clean));
+    return result.success ? result.output : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const titleOf = ({ labels }: Member): string => clip(labels.alertname || "Alert", 200);
+
+function pairs(record: Record<string, string>): string {
+  return Object.entries(record)
+    .filter(([name]) => !/^(alertname|severity|__.*)$/.test(name))
+    .map(([name, value]) => `${name}: ${value}`)
+    .join(", ");
+}
+
+function details({ status, labels, annotations, values }: Member): string[] {
+  const { summary, description = annotations.message } = annotations;
+  const said = status === "firing" ? [summary, description] : [summary || description];
+  return [...new Set([...said, pairs(labels), status === "firing" && pairs(values)])].flatMap((line) => line || []);
+}
+
+/** A time that is not set is in the year 1. */
+function timeOf(iso: string): number | undefined {
+  return Date.parse(iso) > 0 ? Date.parse(iso) : undefined;
+}
+
+function heading(alert: Member): Text {
+  const { severity } = alert.labels;
+  return alert.status === "firing"
+    ? ["🔴 Firing: ", { bold: titleOf(alert) }, severity ? ` (${clip(severity, 40)})` : ""]
+    : ["✅ Resolved: ", { bold: titleOf(alert) }];
+}
+
+function inFull(alert: Member): Text {
+  const [start, end] = [timeOf(alert.startsAt), timeOf(alert.endsAt)];
+  const lines = [...heading(alert), ...details(alert).map((line) => `\n${clip(line, 500)}`)];
+  if (alert.status === "resolved") {
+    const lasted = start && end && end >= start ? `, and lasted ${formatDuration(end - start)}` : "";
+    return start ? [...lines, "\nFired ", timePart(start), lasted] : lines;
+  }
+  // Prometheus's own link holds the whole query, and would fill a phone's screen.
+  const links = [alert.annotations.runbook_url, alert.panelURL || alert.dashboardURL || alert.generatorURL];
+  const shown = links.filter((link) => link && link.length <= 200).map((link) => `\n${link}`);
+  return [...lines, ...(start ? ["\nSince ", timePart(start)] : []), ...shown];
+}
+
+/** One message, with what is firing first. */
+export function renderGroup({ alerts, truncatedAlerts }: Group): Text {
+  const message: Text = [];
+  let left = alerts.length + truncatedAlerts;
+  for (const [at, alert] of alerts.toSorted((a, b) => a.status.localeCompare(b.status)).entries()) {
+    const brief = [at > IN_FULL ? "\n" : "\n\n", ...heading(alert), ` ${clip(pairs(alert.labels), 80)}`];
+    const forms = at < IN_FULL ? [[at ? "\n\n" : "", ...inFull(alert)], brief] : [brief];
+    const form = forms.find((parts) => plainText([...message, ...parts]).length < MAX_TEXT - 50);
+    if (!form) break;
+    message.push(...form);
+    left--;
+  }
+  return left > 0 ? [...message, `\n\nAnd ${left} more.`] : message;
+}
+
+export function alertsOf({ alerts }: Group): Alert[] {
+  return alerts.map((alert) => ({
+    title: titleOf(alert),
+    message: details(alert).join("\n"),
+    priority: alert.status === "firing" && alert.labels.severity === "critical" ? 5 : 3,
+    status: alert.status,
+    fingerprint: clip(alert.fingerprint, 200) || undefined,
+  }));
+}

@@ -1,0 +1,94 @@
+// Silence is measured in the time that the bot has run, so neither its downtime nor a clock that is set counts.
+
+import { formatDuration, parseTstamp, toTstamp } from "@telerun/shared/time";
+import type { AlertChannel } from "../../model/alerts.ts";
+import type { LiveConfig } from "../../model/config.ts";
+import type { Text } from "../../model/message.ts";
+import type { AlertRows, HeartbeatRow } from "../../store/alert-rows.ts";
+import type { State } from "../../store/state.ts";
+import type { Store } from "../../store/store.ts";
+import { timePart } from "../../values/time-part.ts";
+
+/** How often in one `expect` the silence is stored. A crash forgets no more than one such step. */
+const STEPS = 50;
+const PREFIX = "alerts:silence";
+
+interface Deps {
+  live: LiveConfig;
+  store: Store;
+  state: State;
+  alertRows: AlertRows;
+  timing: { now(): number; elapsed(): number };
+  /** A part of the caller's transaction. */
+  announce(channel: AlertChannel, status: "firing" | "resolved", text: Text): void;
+}
+
+interface Silence {
+  /** When it began in this process, and how long it had lasted in earlier ones. */
+  since: number;
+  earlier: number;
+}
+
+/** A part of the caller's transaction. It makes the stored heartbeats those of the config. */
+export function syncHeartbeats({ live, state, alertRows }: Pick<Deps, "live" | "state" | "alertRows">): void {
+  const rows = new Map(alertRows.heartbeats().map((row) => [row.name, row]));
+  const expected = [...live.config.alerts.values()].filter(({ expect }) => expect);
+  for (const { name, expect = 0 } of expected) {
+    alertRows.putHeartbeat({ name, last_heard: null, overdue: false, ...rows.get(name), expect_ms: expect });
+    rows.delete(name);
+  }
+  for (const name of rows.keys()) state.delete(`${PREFIX}:${name}`);
+  alertRows.keepHeartbeats(expected.map(({ name }) => name));
+}
+
+export class Heartbeats {
+  readonly #deps: Deps;
+  readonly #silences = new Map<string, Silence>();
+
+  constructor(deps: Deps) {
+    this.#deps = deps;
+  }
+
+  /** A part of the caller's transaction. */
+  hear(channel: AlertChannel): void {
+    const { store, state, alertRows, timing, announce } = this.#deps;
+    const { name, expect } = channel;
+    if (!expect) return;
+    const wasOverdue = alertRows.heartbeats().some((row) => row.name === name && row.overdue);
+    alertRows.putHeartbeat({ name, expect_ms: expect, last_heard: toTstamp(timing.now()), overdue: false });
+    state.delete(`${PREFIX}:${name}`);
+    store.setIn(this.#silences, name, { since: timing.elapsed(), earlier: 0 });
+    if (wasOverdue) announce(channel, "resolved", ["✅ ", { bold: name }, " is back."]);
+  }
+
+  /** The work that raises each alarm that is due, and stores how long the others have been silent. */
+  due({ isStopping }: { isStopping: boolean }): (() => void)[] {
+    const { live, state, alertRows, timing } = this.#deps;
+    const rows = alertRows.heartbeats();
+    for (const name of this.#silences.keys()) if (!rows.some((row) => row.name === name)) this.#silences.delete(name);
+    return rows.flatMap((row) => {
+      const channel = live.config.alerts.get(row.name);
+      if (!channel?.expect || row.overdue) return [];
+      const key = `${PREFIX}:${row.name}` as const;
+      const stored = Number(state.get(key) ?? 0);
+      const silence = this.#silences.get(row.name) ?? { since: timing.elapsed(), earlier: stored };
+      this.#silences.set(row.name, silence);
+      const unbroken = timing.elapsed() - silence.since;
+      const total = silence.earlier + unbroken;
+      // A ping may have come while the bot was down, so a start allows a whole period. The second term keeps a
+      // machine that restarts each night from never noticing.
+      const isOverdue = unbroken >= channel.expect || total >= 2 * channel.expect;
+      const canTell = !isStopping && (channel.chat ?? live.config.ownerId) !== undefined;
+      if (isOverdue && canTell) return [() => this.#raise(channel, row)];
+      const isStale = isStopping || total - stored >= channel.expect / STEPS;
+      return isStale ? [() => state.set(key, String(Math.round(total)))] : [];
+    });
+  }
+
+  #raise(channel: AlertChannel, row: HeartbeatRow): void {
+    this.#deps.alertRows.putHeartbeat({ ...row, overdue: true });
+    const last = row.last_heard ? ["Last heard ", timePart(parseTstamp(row.last_heard))] : ["It has never been heard"];
+    const period = ` is overdue: nothing has arrived for ${formatDuration(channel.expect ?? 0)}.\n`;
+    this.#deps.announce(channel, "firing", ["🔴 ", { bold: channel.name }, period, ...last, "."]);
+  }
+}

@@ -1,0 +1,103 @@
+// /mute and /unmute. A mute is a row of `state`, so it lasts across restarts.
+
+import * as v from "valibot";
+import { duration } from "../../config/fields.ts";
+import { plural } from "../../config/problems.ts";
+import { addressOfChannel } from "../../model/alerts.ts";
+import type { NewAttempt } from "../../model/attempt.ts";
+import type { LiveConfig } from "../../model/config.ts";
+import type { Content, Text } from "../../model/message.ts";
+import type { Timing } from "../../model/timing.ts";
+import type { Outbox } from "../../replies/outbox.ts";
+import type { Buttons } from "../../store/buttons.ts";
+import type { State } from "../../store/state.ts";
+import { timePart } from "../../values/time-part.ts";
+import { firstWord } from "../../values/words.ts";
+
+const LONGEST_MS = 3650 * 86_400_000;
+const PREFIX = "alerts:mute";
+
+interface Deps {
+  live: LiveConfig;
+  state: State;
+  outbox: Outbox;
+  buttons: Buttons;
+  timing: Pick<Timing, "now">;
+}
+
+interface Mute {
+  /** Without it, until /unmute. */
+  until?: number;
+  held: number;
+}
+
+/** All but `due` are parts of the caller's transaction. */
+export interface Mutes {
+  mute(attempt: NewAttempt): Content;
+  unmute(attempt: NewAttempt): Content;
+  /** True if the name is muted, and then these alerts are counted as held back. */
+  holds(name: string, count: number): boolean;
+  /** The work that ends each mute whose time is up, or whose name has left the config. */
+  due(): (() => void)[];
+}
+
+export function createMutes({ live, state, outbox, buttons, timing }: Deps): Mutes {
+  const read = (name: string): Mute | undefined => JSON.parse(state.get(`${PREFIX}:${name}`) ?? "null") ?? undefined;
+  const write = (name: string, mute: Mute): void => state.set(`${PREFIX}:${name}`, JSON.stringify(mute));
+  const isOver = (name: string): boolean => (read(name)?.until ?? Number.POSITIVE_INFINITY) <= timing.now();
+  const lasting = ({ until }: Mute): Text => ["muted until ", until ? timePart(until) : "you unmute it"];
+
+  function end(name: string): Text {
+    const held = read(name)?.held ?? 0;
+    state.delete(`${PREFIX}:${name}`);
+    return [{ bold: name }, ` is no longer muted. It held back ${plural(held, "alert")}.`];
+  }
+
+  function expire(name: string): void {
+    const channel = live.config.alerts.get(name);
+    const to = channel && addressOfChannel(channel, live.config.ownerId);
+    const isQuiet = read(name)?.held === 0;
+    const text = end(name);
+    if (to) outbox.enqueue({ to: { ...to, silent: to.silent || isQuiet }, text, ...{ background: true } });
+  }
+
+  function overview(usage: string, name: string): Content {
+    const lines = [...live.config.alerts.keys()].flatMap((known): Text => {
+      const mute = read(known);
+      return ["\n", { code: known }, ...(mute ? [": ", ...lasting(mute), `, ${mute.held} held back`] : [])];
+    });
+    const unknown = name ? "No alert has that name.\n" : "";
+    return { text: [`${unknown}Usage: `, { code: usage }, "\nThe names are:", ...lines] };
+  }
+
+  return {
+    mute({ args }) {
+      const { word: name, rest } = firstWord(args);
+      if (!live.config.alerts.has(name)) return overview("/mute NAME [duration]", name);
+      const ms = rest ? v.safeParse(v.pipe(duration, v.minValue(1), v.maxValue(LONGEST_MS)), rest) : undefined;
+      if (ms && !ms.success) return { text: ["Give a duration such as 30m, 2h or 7d, or none to mute until /unmute."] };
+      const mute = { held: read(name)?.held ?? 0, until: ms && timing.now() + ms.output };
+      write(name, mute);
+      return {
+        text: [{ bold: name }, " is ", ...lasting(mute), "."],
+        markup: { inline_keyboard: [[buttons.create("Unmute", `/unmute ${name}`)]] },
+      };
+    },
+    unmute({ args: name }) {
+      if (!live.config.alerts.has(name)) return overview("/unmute NAME", name);
+      return { text: read(name) ? end(name) : [{ bold: name }, " is not muted."] };
+    },
+    holds(name, count) {
+      if (isOver(name)) expire(name);
+      const mute = read(name);
+      if (mute) write(name, { ...mute, held: mute.held + count });
+      return mute !== undefined;
+    },
+    due: () =>
+      state
+        .all(PREFIX)
+        .map(({ key }) => key.slice(PREFIX.length + 1))
+        .filter((name) => isOver(name) || !live.config.alerts.has(name))
+        .map((name) => () => expire(name)),
+  };
+}

@@ -1,0 +1,17 @@
+import type { Alert } from "../../model/alerts.ts";
+import type { Content } from "../../model/message.ts";
+
+export type Upload = NonNullable<Content["file"]>;
+
+/** What a sender says in one request, whichever protocol it spoke. Nothing in it is masked or checked yet. */
+export interface Notice extends Pick<Alert, "title" | "message" | "priority"> {
+  tags?: string[];
+  /** Shown, and never fetched. */
+  links?: string[];
+  /** Commands. */
+  buttons?: string[];
+  silent?: boolean;
+  topic?: number;
+  channels?: (number | string)[];
+  file?: Upload;
+}

@@ -1,0 +1,69 @@
+// /schedules, and what its buttons send: /schedules run KEY, and the same with pause and resume.
+
+import type { InlineKeyboardButton } from "grammy/types";
+import type { NewAttempt } from "../model/attempt.ts";
+import type { LiveConfig } from "../model/config.ts";
+import type { Content, Text } from "../model/message.ts";
+import { AT_BOOT, type Schedule } from "../model/schedule.ts";
+import type { Buttons } from "../store/buttons.ts";
+import { clip } from "../values/text.ts";
+import { timePart } from "../values/time-part.ts";
+import type { Scheduler } from "./schedule.ts";
+
+/** Telegram takes 100 buttons. */
+const MAX_WITH_BUTTONS = 50;
+
+interface Deps {
+  live: LiveConfig;
+  buttons: Buttons;
+  scheduler: Scheduler;
+}
+
+function describe({ live, scheduler }: Deps, schedule: Schedule): Text {
+  const next = scheduler.nextTime(schedule);
+  const when: Text = scheduler.isPaused(schedule)
+    ? ["paused"]
+    : schedule.cron === AT_BOOT
+      ? ["next at boot"]
+      : Number.isFinite(next)
+        ? ["next ", timePart(next, schedule.timezone)]
+        : ["never again"];
+  return [{ code: clip(live.redact.text(schedule.label), 200) }, "\n", { code: schedule.cron }, ", ", ...when];
+}
+
+function controls({ live, buttons, scheduler }: Deps, schedule: Schedule): InlineKeyboardButton[] {
+  const number = live.config.schedules.indexOf(schedule) + 1;
+  return ["Run", scheduler.isPaused(schedule) ? "Resume" : "Pause"].map((verb) =>
+    buttons.create(`${verb} ${number}`, `/schedules ${verb.toLowerCase()} ${schedule.key}`),
+  );
+}
+
+export function answerSchedules(deps: Deps, { args, origin }: NewAttempt): Content {
+  const { live, scheduler } = deps;
+  const { schedules } = live.config;
+  if (args === "") {
+    const entry = (schedule: Schedule, at: number): Text => [
+      at ? `\n\n${at + 1}. ` : "1. ",
+      ...describe(deps, schedule),
+    ];
+    const inline_keyboard = schedules.slice(0, MAX_WITH_BUTTONS).map((schedule) => controls(deps, schedule));
+    return { text: schedules.flatMap(entry), markup: { inline_keyboard } };
+  }
+  const [, verb, which] = /^(run|pause|resume)\s+(\w+)$/.exec(args.toLowerCase()) ?? [];
+  if (!verb) return { text: ["Usage: ", { code: "/schedules [run|pause|resume NUMBER]" }] };
+  // A button has the key, which still means the same schedule when others have moved.
+  const schedule = schedules.find(({ key }, at) => which === key || which === String(at + 1));
+  if (!schedule) return { text: ["The config has no such schedule now. Send /schedules for the list."] };
+  if (verb === "run") {
+    // Whoever asks wants to see the result, wherever and whenever the schedule itself would speak.
+    const here = { chat: origin.chat.id, topic: origin.chat.thread, notify: "always", silent: false } as const;
+    const hasBegun = scheduler.begin({ ...schedule, ...here });
+    const label = { code: clip(live.redact.text(schedule.label), 200) };
+    return { text: hasBegun ? ["Started ", label, "."] : ["Skipped: ", label, " is still running."] };
+  }
+  scheduler.setPaused(schedule, verb === "pause");
+  return {
+    text: [verb === "pause" ? "Paused " : "Resumed ", ...describe(deps, schedule)],
+    markup: { inline_keyboard: [controls(deps, schedule)] },
+  };
+}

@@ -1,0 +1,113 @@
+// When an alert is not shown, and when silence itself is the alert.
+import { describe, expect, test } from "vitest";
+import { alerting } from "./support/alerts.ts";
+import { command, until } from "./support/rig.ts";
+
+const HOUR = 3_600_000;
+const firstLines = (bot) => bot.texts().map((text) => text.split("\n")[0]);
+
+describe("a heartbeat", () => {
+  const BACKUP = `${command("x", "true")}[alerts.backup]\nexpect = "25h"\nbuttons = ["/x"]\n`;
+  const OVERDUE = "🔴 backup is overdue: nothing has arrived for 1 d 1 h.";
+
+  test("speaks once when overdue and once when back, whatever the wall clock does", async () => {
+    const bot = await alerting(BACKUP);
+    await bot.pass(24);
+    expect((await bot.post("/backup/ping")).status).toBe(200);
+    bot.clock.now += 1000 * HOUR;
+    await bot.pass(24);
+    expect(bot.texts()).toEqual([]);
+    await bot.pass(1);
+    expect(bot.sql("SELECT * FROM heartbeats")).toEqual([
+      { name: "backup", expect_ms: 25 * HOUR, last_heard: "2026-01-01 00:00:00.000", overdue: 1 },
+    ]);
+    await bot.restart();
+    bot.clock.elapsed += 100 * HOUR;
+    await bot.reload();
+    await bot.post("/backup", "done");
+    await bot.post("/backup/ping");
+    await bot.idle();
+    expect(firstLines(bot)).toEqual([OVERDUE, "✅ backup is back.", "backup"]);
+    const [alarm, back] = bot.world.replies();
+    expect([bot.labels(alarm), back.reply_to_message.message_id]).toEqual([["/x"], alarm.message_id]);
+    bot.configure((toml) => toml.replace('expect = "25h"', ""));
+    await bot.reload();
+    await until(() => bot.sql("SELECT 1 FROM heartbeats").length === 0);
+    expect((await bot.post("/backup/ping")).why).toContain("Add expect");
+  });
+
+  test("forgives a ping that downtime may have swallowed, and still speaks on a machine that restarts daily", async () => {
+    const bot = await alerting(BACKUP);
+    for (const _ of [1, 2]) {
+      await bot.pass(24);
+      await bot.stop();
+      bot.clock.now += 500 * HOUR;
+      bot.clock.elapsed += 500 * HOUR;
+      await bot.start();
+    }
+    await bot.pass(1);
+    expect(bot.texts()).toEqual([]);
+    await bot.pass(1);
+    expect(firstLines(bot)).toEqual([OVERDUE]);
+  });
+});
+
+test("a mute lasts across a restart, and its end says how many it held back", async () => {
+  const bot = await alerting("[alerts.disk]\n[alerts.door]");
+  expect(await bot.ask("/mute disc")).toMatch(/No alert has that name.*disk\ndoor/s);
+  expect(await bot.ask("/mute disk soon")).toContain("Give a duration");
+  expect(await bot.ask("/mute disk 2h")).toMatch(/^disk is muted until .*2026/);
+  expect(await bot.ask("/mute door")).toBe("door is muted until you unmute it.");
+  const message = bot.last();
+  await bot.post("/disk", "one");
+  await bot.restart();
+  for (const name of ["disk", "door"]) expect((await bot.post(`/${name}`, "two")).status).toBe(200);
+  bot.clock.now += 2 * HOUR;
+  await until(() => bot.texts().length === 5);
+  await bot.press("Unmute", { message });
+  await bot.post("/disk", "three");
+  await bot.idle();
+  expect(bot.texts().slice(4)).toEqual([
+    "disk is no longer muted. It held back 2 alerts.",
+    "door is no longer muted. It held back 1 alert.",
+    "disk\nthree",
+  ]);
+  expect(bot.sql("SELECT held FROM alerts").map(({ held }) => held)).toEqual(["muted", "muted", "muted", null]);
+});
+
+test("a flood is folded into a count that loses no text, and hides no other sender", async () => {
+  const bot = await alerting("[alerts.disk]\n[alerts.door]");
+  const flood = async (from, to) => {
+    for (let at = from; at < to; at++) expect((await bot.post("/disk", `${at} ${"x".repeat(60)}`)).status).toBe(200);
+  };
+  await flood(0, 22);
+  await bot.post("/door", "open");
+  bot.clock.elapsed += 10_000;
+  await until(() => bot.texts().length === 22);
+  expect(bot.texts()[20]).toBe("door\nopen");
+  expect(bot.texts()[21]).toMatch(/^disk: 2 more alerts came too fast to send one by one:\n20 x+\n21 x+$/);
+  await flood(22, 52);
+  await bot.restart();
+  await until(() => bot.texts().length === 23);
+  expect(bot.texts()[22]).toMatch(/^disk: 30 more alerts.*\n51 x+$/);
+  expect(
+    bot.world.files
+      .get(bot.last().document.file_id)
+      .toString()
+      .match(/ UTC {2}\d+ x+\n/g),
+  ).toHaveLength(30);
+  expect(bot.sql("SELECT 1 FROM alerts WHERE held = 'folded'")).toHaveLength(32);
+});
+
+test("a command's reply goes before the alerts that wait", async () => {
+  const bot = await alerting("[alerts.disk]");
+  bot.wire.fault = (method) => (method === "sendMessage" ? "drop" : undefined);
+  for (const text of ["a", "b", "c"]) await bot.post("/disk", text);
+  bot.world.say("/id");
+  await until(() => bot.rows().length === 1);
+  await bot.stop();
+  bot.wire.fault = undefined;
+  await bot.start();
+  await bot.idle();
+  expect(bot.texts()).toEqual([expect.stringContaining("1001"), "disk\na", "disk\nb", "disk\nc"]);
+});
