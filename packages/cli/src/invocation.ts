@@ -11,6 +11,12 @@ export interface Flags {
   port?: string;
   bot?: string[];
   client?: string;
+  to?: string;
+  title?: string;
+  silent?: boolean;
+  topic?: string;
+  file?: string[];
+  button?: string[];
   sandbox?: boolean;
   json?: boolean;
   help?: boolean;

@@ -88,7 +88,17 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
   },
   send: {
     summary: "send a message through the running bot",
-    details: "With no TEXT, it sends standard input. The config needs a [listen] table.",
+    details:
+      "With no TEXT and no --file, it sends standard input: as a file, if it is not text.\n" +
+      "The config needs a [listen] table.",
+    flags: {
+      to: { value: "NAME|CHAT", help: "one of [alerts], or a chat that the config names (the owner)" },
+      title: { value: "TEXT", help: "a first line, in bold" },
+      silent: { help: "the phone does not ring" },
+      topic: { value: "ID", help: "a forum topic in that chat" },
+      file: { value: "PATH", multiple: true, help: "a file to send, with TEXT as its caption" },
+      button: { value: "COMMAND", multiple: true, help: "a button that runs this command for whoever taps" },
+    },
     words: { synopsis: "[TEXT]", min: 0, max: ANY },
     load: () => import("./commands/send.ts"),
   },
