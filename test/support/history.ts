@@ -10,3 +10,19 @@ export function insertRow(sqlite, { output, ...given }) {
   if (output) sqlite.prepare("INSERT INTO outputs VALUES (?, ?)").run(id, output);
   return id;
 }
+
+export function insertInto(sqlite, table, ...rows) {
+  for (const row of rows) {
+    const columns = Object.keys(row);
+    sqlite.prepare(`INSERT INTO ${table} (${columns}) VALUES (${columns.map((name) => `@${name}`)})`).run(row);
+  }
+}
+
+/** The stored form of the time this many minutes ago. */
+export const ago = (minutes) => toTstamp(Date.now() - minutes * 60_000);
+
+/** Inserts an attempt that has not ended, as the bot leaves it. */
+export function insertUnfinished(sqlite, waiting_for, row) {
+  const id = insertRow(sqlite, { status: 4, ...row });
+  insertInto(sqlite, "unfinished", { id, phase: waiting_for ? "asking" : "started", attempt: "{}", waiting_for });
+}

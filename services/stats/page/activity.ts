@@ -2,7 +2,7 @@ import { STATUSES } from "@telerun/shared/outcome";
 import type { Stats, Window } from "../src/shapes.ts";
 import { linkTo } from "./address.ts";
 import { draw, h } from "./dom.ts";
-import { percent, took } from "./words.ts";
+import { percent, statusLabel, took } from "./words.ts";
 
 export const PERIODS: Record<Window, string> = {
   "1h": "in the last hour",
@@ -40,7 +40,7 @@ function chart({ series, by_status, window }: Stats): HTMLElement[] {
       "div",
       {
         class: "bar",
-        title: `${label(point)}: ${present.map((status) => `${point[status]} ${status}`).join(", ") || "nothing"}`,
+        title: `${label(point)}: ${present.map((status) => `${point[status]} ${statusLabel(status)}`).join(", ") || "nothing"}`,
       },
       ...pieces,
     );
@@ -63,7 +63,7 @@ function chart({ series, by_status, window }: Stats): HTMLElement[] {
       "div",
       { class: "legend" },
       ...STATUSES.map((status) =>
-        h("span", { class: `status ${status}` }, `${by_status[status].toLocaleString()} ${status}`),
+        h("span", { class: `status ${status}` }, `${by_status[status].toLocaleString()} ${statusLabel(status)}`),
       ),
     ),
   ];

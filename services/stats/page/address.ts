@@ -1,7 +1,9 @@
 // The page's state lives in its address, so that any view can be bookmarked, shared and gone back to.
 
-export const FILTERS = ["q", "status", "command", "userid"] as const;
-type Change = Partial<Record<(typeof FILTERS)[number] | "window" | "run", string>>;
+export const FILTERS = ["q", "status", "command", "userid", "client"] as const;
+type Change = Partial<Record<(typeof FILTERS)[number] | "window" | "run" | "bot", string>>;
+
+export const NO_FILTERS: Change = Object.fromEntries(FILTERS.map((name) => [name, ""]));
 
 export function read(name: keyof Change): string {
   return new URLSearchParams(location.search).get(name) ?? "";

@@ -1,9 +1,12 @@
+import { read } from "./address.ts";
+
 /** The service answered, and said why not. */
 export class Refusal extends Error {}
 
 /** Built from the origin, because fetch refuses an address that still has a password in it. */
 export function apiUrl(route: string, query: Record<string, string> = {}): string {
-  return `${new URL(`api/v1/${route}`, location.origin + location.pathname)}?${new URLSearchParams(query)}`;
+  const search = new URLSearchParams({ ...(read("bot") && { bot: read("bot") }), ...query });
+  return `${new URL(`api/v1/${route}`, location.origin + location.pathname)}?${search}`;
 }
 
 export async function get<T>(route: string, query?: Record<string, string>): Promise<T> {

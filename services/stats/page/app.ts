@@ -1,76 +1,43 @@
-import type { Commands, HealthAnswer, Page, Run, Stats, Window } from "../src/shapes.ts";
-import { drawActivity, PERIODS } from "./activity.ts";
-import { filters, go, read } from "./address.ts";
+import type { Bot, HealthAnswer } from "../src/shapes.ts";
+import { go, read } from "./address.ts";
 import { apiUrl, get, Refusal } from "./api.ts";
-import { drawCommands } from "./commands.ts";
-import { drawDetails, watchDetails } from "./details.ts";
+import { watchDetails } from "./details.ts";
 import { byId } from "./dom.ts";
-import { drawFailures, drawHealth } from "./now.ts";
-import { drawFilters, drawRuns, type Users, watchFilters } from "./runs.ts";
+import { chosenBot, drawBots, drawHealth, isBroken } from "./health.ts";
+import { hideAll, load } from "./load.ts";
+import { watchFilters } from "./runs.ts";
 
 const UNREACHABLE = "The stats service does not answer, so this may be out of date. Trying again…";
 
 let health: HealthAnswer | undefined;
+let bots: Bot[] = [];
+/** The bot that the page shows, and that the stream is of. */
+let shownBot = read("bot");
 let events: EventSource | undefined;
 let lastEvent = 0;
 let isCutOff = false;
 let refusal: string | undefined;
-/** How many pages of runs are shown, and for which filters. */
-let shown = { pages: 1, filters: "" };
+function isUnknownBot(): boolean {
+  return bots.length > 0 && !chosenBot(bots);
+}
 
 function drawStatus(): void {
-  drawHealth(health, isCutOff ? UNREACHABLE : refusal);
+  const bot = chosenBot(bots);
+  // The stream is the quicker to tell, and the list must agree with it.
+  const isFresher = health && bot && !isBroken(bot) && bot.status !== "older_format";
+  drawBots(bots.map((other) => (other === bot && isFresher ? { name: bot.name, ...(health as HealthAnswer) } : other)));
+  drawHealth(health, bot, isCutOff && !isUnknownBot() ? UNREACHABLE : refusal, isUnknownBot());
 }
 
-async function loadRuns(): Promise<Page> {
-  if (shown.filters !== JSON.stringify(filters())) shown = { pages: 1, filters: JSON.stringify(filters()) };
-  const query = { ...filters(), limit: "25" };
-  let all = await get<Page>("history", query);
-  for (let page = 1; page < shown.pages && all.next !== null; page++) {
-    const older = await get<Page>("history", { ...query, before: String(all.next) });
-    all = { ...older, items: [...all.items, ...older.items] };
-  }
-  return all;
+async function loadBots(): Promise<void> {
+  bots = (await get<{ items: Bot[] }>("bots", { bot: "" })).items;
 }
 
-/** A refusal here comes from a hand-edited address, and must not blank the rest of the page. */
-function orElse<T>(fallback: (message: string) => T): (error: unknown) => T {
-  return (error) => {
-    if (error instanceof Refusal) return fallback(error.message);
-    throw error;
-  };
-}
-
-async function load(): Promise<void> {
-  const address = location.search;
-  const window = (Object.hasOwn(PERIODS, read("window")) ? read("window") : "24h") as Window;
-  const [stats, commands, users, runs, failed, any, run] = await Promise.all([
-    get<Stats>("stats", { window }),
-    get<Commands>("commands", { window }),
-    get<Users>("users", { window }),
-    loadRuns().catch(orElse((): Page => ({ items: [], next: null, stopped_early: false }))),
-    get<Page>("history", { status: "failed", limit: "3" }),
-    get<Page>("history", { limit: "1" }),
-    read("run")
-      ? get<Run>(`history/${encodeURIComponent(read("run"))}`).catch(orElse((message) => message))
-      : undefined,
-  ]);
-  const failures = await Promise.all(
-    failed.items.slice(0, stats.by_status.failed).map(({ id }) => get<Run>(`history/${id}`)),
-  );
-  if (address !== location.search) return;
-  const isEmpty = any.items.length === 0;
-  for (const id of ["content", "failures"]) byId(id).hidden = isEmpty;
-  byId("welcome").hidden = !isEmpty;
-  drawFailures(failures, stats.by_status.failed, PERIODS[window]);
-  drawActivity(stats);
-  drawCommands(commands, PERIODS[window]);
-  drawFilters(commands, users);
-  drawRuns(runs, () => {
-    shown.pages++;
-    void refresh();
-  });
-  drawDetails(run);
+async function loadAll(): Promise<void> {
+  await loadBots();
+  const bot = chosenBot(bots);
+  if (bot && !isBroken(bot)) await load(() => void refresh());
+  else hideAll();
 }
 
 let isLoading = false;
@@ -82,7 +49,7 @@ async function refresh(): Promise<void> {
   if (isLoading) return;
   for (isLoading = true; isOutdated; drawStatus()) {
     isOutdated = false;
-    refusal = await load().then(
+    refusal = await loadAll().then(
       () => undefined,
       (error) => (error instanceof Refusal ? error.message : UNREACHABLE),
     );
@@ -127,7 +94,16 @@ document.addEventListener("click", (event) => {
   go(link);
   if (target) byId(target).scrollIntoView();
 });
-addEventListener("popstate", () => void refresh());
+addEventListener("popstate", () => {
+  if (shownBot !== read("bot")) {
+    // One bot's figures must never show under another's name.
+    [shownBot, health, isCutOff, refusal] = [read("bot"), undefined, false, undefined];
+    hideAll();
+    drawStatus();
+    connect();
+  }
+  void refresh();
+});
 document.addEventListener("visibilitychange", connect);
 // The window moves on even when nothing runs, and a stream can die without a word. Health comes every 20 s.
 setInterval(() => {
@@ -135,6 +111,14 @@ setInterval(() => {
   if (events?.readyState === EventSource.CLOSED || Date.now() - lastEvent > 45_000) connect();
   void refresh();
 }, 30_000);
+// The stream tells of one bot, and nothing of a folder that cannot be read.
+setInterval(async () => {
+  if (document.hidden || (bots.length < 2 && !bots.some(isBroken))) return;
+  const before = chosenBot(bots)?.status;
+  await loadBots().catch(() => {});
+  if (chosenBot(bots)?.status === before) drawStatus();
+  else void refresh();
+}, 3000);
 watchFilters();
 watchDetails();
 connect();

@@ -1,31 +1,10 @@
 import type { Commands } from "../src/shapes.ts";
 import { linkTo } from "./address.ts";
 import { draw, h } from "./dom.ts";
+import { STRIP, strip } from "./strip.ts";
 import { percent, took } from "./words.ts";
 
-const STRIP = 30;
 type Item = Commands["items"][number];
-
-/** The cells are for the mouse. By keyboard, the command's link lists the same runs. */
-function strip({ recent }: Item): HTMLElement {
-  const failed = recent.filter(({ status }) => status === "failed").length;
-  const cells = recent.map(({ id, status }) =>
-    h("a", {
-      class: status,
-      href: linkTo({ run: String(id) }),
-      title: `#${id} ${status}`,
-      tabindex: "-1",
-      "aria-hidden": "true",
-    }),
-  );
-  const blanks = Array.from({ length: STRIP - recent.length }, () => h("i"));
-  return h(
-    "div",
-    { class: "strip", role: "img", "aria-label": `${failed} of the last ${recent.length} failed` },
-    ...cells,
-    ...blanks,
-  );
-}
 
 function row(item: Item): HTMLElement {
   const { command, total, success_rate, duration_ms } = item;
@@ -45,7 +24,7 @@ function row(item: Item): HTMLElement {
     h("td", { class: (success_rate ?? 1) < 0.95 ? "failed" : "" }, percent(success_rate)),
     h("td", {}, short(duration_ms.p50)),
     h("td", {}, short(duration_ms.p95)),
-    h("td", {}, strip(item)),
+    h("td", {}, strip(item.recent)),
   );
 }
 

@@ -1,6 +1,7 @@
 import type { Run } from "../src/shapes.ts";
 import { go, linkTo, read } from "./address.ts";
 import { button, byId, draw, h } from "./dom.ts";
+import { runBadge } from "./runs.ts";
 import { took, who, why } from "./words.ts";
 
 function body(run: Run): (HTMLElement | false)[] {
@@ -9,7 +10,7 @@ function body(run: Run): (HTMLElement | false)[] {
     ["Received", new Date(run.tstamp).toLocaleString()],
     ["Duration", run.duration_ms === null ? null : took(run.duration_ms)],
     ["Exit code or HTTP status", run.reason === "exit" || run.reason === "http" ? null : run.exit_code],
-    ["Sender", run.username && run.source !== "schedule" ? `${who(run)} (${run.userid})` : who(run)],
+    ["Sender", run.username && run.userid !== null ? `${who(run)} (${run.userid})` : who(run)],
     ["Approved by", run.approved_by],
     ["Chat", run.chatid],
     ["Source", run.source],
@@ -49,7 +50,7 @@ export function drawDetails(run: Run | string | undefined): void {
     "div",
     { class: "heading" },
     title,
-    isFound && h("span", { class: `status ${run.status}` }, run.status),
+    isFound && runBadge(run),
     button("Close", () => dialog.close()),
   );
   draw("run", h("div", {}, heading, ...(isFound ? body(run) : [h("p", { class: "empty" }, run)])));
@@ -58,12 +59,18 @@ export function drawDetails(run: Run | string | undefined): void {
 
 export function watchDetails(): void {
   const dialog = byId<HTMLDialogElement>("run");
+  // One run can be in several lists.
+  let opener = "#runs";
+  document.addEventListener("click", ({ target }) => {
+    const list = (target as Element).closest("main [id]");
+    if (list) opener = `#${list.id}`;
+  });
   dialog.onclose = () => {
     const id = read("run");
     if (id) go(linkTo({ run: "" }));
     // The entry that opened it may have been redrawn since.
     if (document.activeElement === document.body || dialog.contains(document.activeElement)) {
-      document.querySelector<HTMLElement>(`#runs [data-key="${CSS.escape(id)}"]`)?.focus({ preventScroll: true });
+      document.querySelector<HTMLElement>(`${opener} [data-key="${CSS.escape(id)}"]`)?.focus({ preventScroll: true });
     }
   };
   dialog.onclick = ({ target }) => target === dialog && dialog.close();

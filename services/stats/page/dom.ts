@@ -28,3 +28,8 @@ export function draw(id: string, ...children: HTMLElement[]): void {
   parent.replaceChildren(...children);
   if (focused) parent.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
 }
+
+/** A state in a word, with the colour of `tone`. */
+export function badge(tone: string, word: string): HTMLElement {
+  return h("span", { class: `status ${tone}` }, word);
+}

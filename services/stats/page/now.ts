@@ -1,37 +1,24 @@
-import type { HealthAnswer, Run } from "../src/shapes.ts";
-import { linkTo } from "./address.ts";
-import { byId, draw, h } from "./dom.ts";
+import type { Page, Run } from "../src/shapes.ts";
+import { linkTo, NO_FILTERS } from "./address.ts";
+import { draw, h } from "./dom.ts";
 import { entry } from "./runs.ts";
-import { when } from "./words.ts";
 
-const TITLES = {
-  ok: "The bot is up",
-  starting: "The bot is starting",
-  stopped: "The bot is stopped",
-  offline: "The bot is offline",
-  conflict: "The bot is in conflict",
-  storage: "The bot cannot record",
-};
-
-function banner(tone: string, title: string, detail: string): void {
-  byId("health").className = tone;
-  document.title = tone === "ok" ? "telerun" : `${title} · telerun`;
-  draw("health", h("strong", {}, title), h("span", { class: "soft" }, detail));
+function showAll(status: string): HTMLElement {
+  return h("a", { href: `${linkTo({ ...NO_FILTERS, status })}#latest`, "data-key": "all" }, "Show all");
 }
 
-/** `trouble` is why the page is out of date, if it is. */
-export function drawHealth(health: HealthAnswer | undefined, trouble: string | undefined): void {
-  document.body.classList.toggle("stale", trouble !== undefined);
-  if (trouble !== undefined) banner("unsure", "Disconnected", trouble);
-  else if (health?.status === "ok") banner("ok", TITLES.ok, "In touch with Telegram");
-  else if (health) {
-    const since = health.last_poll ? ` Last heard from Telegram: ${when(health.last_poll)}.` : "";
-    banner(
-      health.status === "starting" ? "unsure" : "down",
-      TITLES[health.status],
-      health.status === "stopped" ? since : `${health.error?.message}${since}`,
-    );
-  }
+/** What runs comes before what waits, and in each the oldest first. */
+export function drawNow({ items, next }: Page): void {
+  const oldestFirst = items.toReversed();
+  const running = oldestFirst.filter((row) => !row.waiting_for);
+  const waiting = oldestFirst.filter((row) => row.waiting_for);
+  const counts = [running.length > 0 && `${running.length} running`, waiting.length > 0 && `${waiting.length} waiting`];
+  const title = counts.filter(Boolean).join(", ") || "Nothing is running or waiting";
+  draw(
+    "now",
+    next === null ? h("h3", {}, title) : h("h3", {}, `${title}, and more · `, showAll("running")),
+    h("ol", {}, ...[...running, ...waiting].map((row) => entry(row))),
+  );
 }
 
 export function drawFailures(failures: Run[], total: number, period: string): void {
@@ -39,16 +26,11 @@ export function drawFailures(failures: Run[], total: number, period: string): vo
     draw("failures", h("h3", {}, `No failures ${period}`));
     return;
   }
-  const all = h(
-    "a",
-    { href: `${linkTo({ status: "failed", command: "", userid: "", q: "" })}#latest`, "data-key": "all" },
-    "Show all",
-  );
   // A program's last line most often says what went wrong.
   const entries = failures.map((run) => entry(run, run.output?.trimEnd().split("\n").at(-1)?.slice(0, 200)));
   draw(
     "failures",
-    h("h3", {}, `${total.toLocaleString()} ${total === 1 ? "failure" : "failures"} ${period} · `, all),
+    h("h3", {}, `${total.toLocaleString()} ${total === 1 ? "failure" : "failures"} ${period} · `, showAll("failed")),
     h("ol", {}, ...entries),
   );
 }

@@ -1,19 +1,23 @@
 import { STATUSES } from "@telerun/shared/outcome";
 import type { Commands, Page, Row } from "../src/shapes.ts";
-import { FILTERS, filters, go, linkTo, read } from "./address.ts";
+import { FILTERS, filters, go, linkTo, NO_FILTERS, read } from "./address.ts";
 import { apiUrl } from "./api.ts";
-import { button, byId, draw, h } from "./dom.ts";
-import { took, when, who, why } from "./words.ts";
+import { badge, button, byId, draw, h } from "./dom.ts";
+import { statusLabel, took, when, who, why } from "./words.ts";
 
 export interface Users {
   items: Pick<Row, "userid" | "username">[];
+}
+
+export function runBadge({ status, waiting_for }: Row): HTMLElement {
+  return waiting_for ? badge("waiting", "waiting") : badge(status, status);
 }
 
 export function entry(row: Row, detail?: string): HTMLElement {
   const link = h(
     "a",
     { class: "entry", href: linkTo({ run: String(row.id) }), "data-key": String(row.id) },
-    h("span", { class: `status ${row.status}` }, row.status),
+    runBadge(row),
     h(
       "span",
       { class: "what clip" },
@@ -33,9 +37,14 @@ function field<T extends HTMLInputElement | HTMLSelectElement>(name: string): T 
 
 export function drawFilters(commands: Commands, users: Users): void {
   const choices: [(typeof FILTERS)[number], string, [string, string][]][] = [
-    ["status", "Status", STATUSES.map((status) => [status, status])],
+    ["status", "Status", STATUSES.map((status) => [status, statusLabel(status)])],
     ["command", "Command", commands.items.map(({ command }) => [command, command])],
     ["userid", "User", users.items.flatMap((user) => (user.userid === null ? [] : [[String(user.userid), who(user)]]))],
+    [
+      "client",
+      "Client",
+      users.items.flatMap(({ userid, username }) => (userid === null && username ? [[username, username]] : [])),
+    ],
   ];
   for (const [name, any, known] of choices) {
     const select = field<HTMLSelectElement>(name);
@@ -47,13 +56,14 @@ export function drawFilters(commands: Commands, users: Users): void {
       select.replaceChildren(...[...options].map(([value, label]) => new Option(label, value)));
     }
     select.value = read(name);
+    select.hidden = name === "client" && options.size === 1;
   }
   if (document.activeElement !== field("q")) field("q").value = read("q");
   byId<HTMLAnchorElement>("csv").href = apiUrl("history.csv", filters());
 }
 
 export function drawRuns({ items, next, stopped_early }: Page, showMore: () => void): void {
-  const clear = button("Clear the filters", () => go(linkTo(Object.fromEntries(FILTERS.map((name) => [name, ""])))));
+  const clear = button("Clear the filters", () => go(linkTo(NO_FILTERS)));
   const none = h(
     "div",
     { class: "empty" },

@@ -19,12 +19,21 @@ const REASONS: Record<NonNullable<Outcome["reason"]>, string> = {
   expired: "no answer in time",
 };
 
-export function why({ reason, exit_code }: Row): string {
+const WAITS: Record<NonNullable<Row["waiting_for"]>, string> = {
+  answer: "for an answer",
+  confirmation: "for confirmation",
+  approval: "for approval",
+  slot: "for its turn",
+};
+
+export function why({ reason, exit_code, waiting_for }: Row): string {
+  if (waiting_for) return `waiting ${WAITS[waiting_for] ?? ""}`;
   const words = REASONS[reason as keyof typeof REASONS] ?? reason ?? "";
   return reason === "exit" || reason === "http" ? `${words} ${exit_code ?? ""}`.trim() : words;
 }
 
 export function who({ username, userid, source }: Pick<Row, "username" | "userid"> & Partial<Row>): string {
+  if (source === "client") return `client ${username}`;
   return source === "schedule" ? "schedule" : username ? `@${username}` : String(userid ?? "");
 }
 
@@ -43,4 +52,18 @@ export function when(iso: string): string {
   if (date.toDateString() === new Date().toDateString()) return date.toLocaleTimeString();
   if (date.getFullYear() !== new Date().getFullYear()) return date.toLocaleDateString([], { dateStyle: "medium" });
   return date.toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+}
+
+/** How far off a time is, to the minute. */
+export function relative(iso: string): string {
+  const ms = Date.parse(iso) - Date.now();
+  if (Number.isNaN(ms)) return iso;
+  const minutes = Math.floor(Math.abs(ms) / 60_000);
+  const span = minutes === 0 ? "under a minute" : formatDuration(minutes * 60_000);
+  return ms > 0 ? `in ${span}` : `${span} ago`;
+}
+
+/** The API's "running" covers both. */
+export function statusLabel(status: Row["status"]): string {
+  return status === "running" ? "running or waiting" : status;
 }

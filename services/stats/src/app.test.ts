@@ -153,6 +153,20 @@ test("history filters combine, and search ignores case in any script and reaches
   for (const [query, rows] of Object.entries(expected)) expect([query, await ids(query)]).toEqual([query, rows]);
 });
 
+test("a period pages the same whether its rows are near or far, and in any order", async () => {
+  const { insert, get } = stats();
+  const wanted = [1, 2, 150, 151, 298, 299, 300];
+  for (let id = 1; id <= 300; id++)
+    insert({ tstamp: wanted.includes(id) ? "2026-02-01 10:00:00" : "2026-01-01 10:00:00" });
+  const seen = [];
+  for (let before = ""; before !== null; ) {
+    const page = await get(`history?since=2026-02-01&limit=1&before=${before}`);
+    seen.unshift(page.items[0].id);
+    before = page.next;
+  }
+  expect(seen).toEqual(wanted);
+});
+
 test.each(["", "&q=x"])("paging%s stays stable while rows arrive", async (filter) => {
   const { insert, get } = stats();
   for (let n = 0; n < 6; n++) insert({ args: "x" });
