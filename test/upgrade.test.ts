@@ -122,18 +122,24 @@ test("a kill before any step of the copy loses nothing, and leaves nothing behin
     script,
     `import fs from "node:fs";
     import { syncBuiltinESMExports } from "node:module";
-    let steps = Number(process.argv[3]);
+    let steps = Number(process.argv[4]);
     for (const name of ["renameSync", "linkSync"]) {
       const real = fs[name];
       fs[name] = (...args) => (steps-- === 0 ? process.kill(process.pid, "SIGKILL") : real(...args));
     }
     syncBuiltinESMExports();
-    (await import(${JSON.stringify(join(ROOT, "packages/shared/src/database.ts"))})).openWriter(process.argv[2]);`,
+    (await import(${JSON.stringify(join(ROOT, "packages/shared/src/before-migration.ts"))})).copyBeforeMigration(process.argv[2], process.argv[3], 2);`,
   );
   for (const step of [0, 1, 2, 3]) {
     const dataDir = scratch();
     copyFileSync(model, databasePath(dataDir));
-    const killed = launch([process.execPath, script, dataDir, String(step)]);
+    const killed = launch([
+      process.execPath,
+      script,
+      databasePath(dataDir),
+      join(dataDir, "telerun-format-2.db"),
+      String(step),
+    ]);
     await killed.exited;
     expect([killed.child.signalCode, look(databasePath(dataDir))]).toEqual(["SIGKILL", [2, 12, "ok"]]);
     const sqlite = openWriter(dataDir).$client;
