@@ -4,7 +4,7 @@ import type { HttpBindings } from "@hono/node-server";
 import { type Context, Hono } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { Method, Params } from "./methods.ts";
-import { ApiError } from "./model.ts";
+import { ApiError, type Upload } from "./model.ts";
 import type { World } from "./world.ts";
 
 /** `drop` cuts the connection before the call takes effect, `lose` after it, and `hang` never answers. */
@@ -79,19 +79,25 @@ async function readParams(c: Context<Env>): Promise<Params> {
   const boundary = /boundary=(.+)/.exec(type)?.[1];
   const params: Record<string, unknown> = {};
   const set = (name: string, value: string): void => {
-    params[name] = !["text", "caption"].includes(name) && /^([[{]|-?\d+$)/.test(value) ? JSON.parse(value) : value;
+    params[name] =
+      !["text", "caption"].includes(name) && /^([[{]|(-?\d+|true|false)$)/.test(value) ? JSON.parse(value) : value;
   };
   for (const [name, value] of Object.entries(c.req.query())) set(name, value ?? "");
   if (!boundary) return params;
   // Telegram takes part headers, such as grammY's, that the standard form parser refuses.
   const body = Buffer.from(await c.req.arrayBuffer()).toString("latin1");
+  const parts: Record<string, Upload> = {};
   for (const part of body.split(`--${boundary}`).slice(1, -1)) {
     const split = part.indexOf("\r\n\r\n");
     const head = Buffer.from(part.slice(0, split), "latin1").toString();
     const bytes = Buffer.from(part.slice(split + 4, -2), "latin1");
     const filename = /filename="?([^"\r;]*)/.exec(head)?.[1];
-    if (filename !== undefined) params.upload = { name: filename, bytes };
-    else set(/name="([^"]*)"/.exec(head)?.[1] ?? "", bytes.toString());
+    const field = /name="([^"]*)"/.exec(head)?.[1] ?? "";
+    if (filename === undefined) set(field, bytes.toString());
+    else {
+      parts[`attach://${field}`] = { name: filename, bytes };
+      params.upload ??= { name: filename, bytes, parts };
+    }
   }
   return params;
 }

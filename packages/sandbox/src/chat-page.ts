@@ -21,6 +21,7 @@ export interface View {
   menu: MenuEntry[];
   keyboard: Button[][];
   toasts: Record<string, string>;
+  action: string | undefined;
 }
 
 function createSeats(world: World): Seat[] {
@@ -52,6 +53,7 @@ export function createChatPage(world: World, pageDir: string): Hono {
       .slice(-200),
     menu: world.menuFor(chat.id, from.id),
     keyboard: world.keyboardFor(chat.id, from),
+    action: world.actions.get(chat.id)?.action,
     toasts: Object.fromEntries([...world.toasts].slice(-10)),
   });
 

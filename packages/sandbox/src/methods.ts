@@ -1,8 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ApiError, badRequest, type Entity, type Markup, type MenuEntry, type Message } from "./model.ts";
+import { acceptAction, acceptAlbum, type MediaKind, mediaFields } from "./media.ts";
+import { ApiError, badRequest, type Entity, type Markup, type MenuEntry, type Message, type Upload } from "./model.ts";
 import { acceptPhoto } from "./photo.ts";
-import { acceptMarkup, acceptText } from "./text.ts";
+import { acceptEntities, acceptMarkup, acceptText } from "./text.ts";
 import type { PollRequest } from "./updates.ts";
 import { acceptPublicUrl } from "./webhook.ts";
 import type { World } from "./world.ts";
@@ -19,7 +20,11 @@ export interface Params extends PollRequest {
   caption_entities?: Entity[];
   reply_markup?: Markup;
   reply_parameters?: { message_id: number; allow_sending_without_reply?: boolean };
-  upload?: { name: string; bytes: Buffer };
+  /** The first file, and all of them by the name that `media` knows them by. */
+  upload?: Upload & { parts: Record<string, Upload> };
+  media?: (Pick<Params, "caption" | "caption_entities" | "parse_mode"> & { type: MediaKind; media: string })[];
+  action?: string;
+  disable_notification?: boolean;
   file_id?: string;
   url?: string;
   secret_token?: string;
@@ -48,28 +53,40 @@ export function createMethods(world: World): Record<string, Method> {
       from: world.bot,
       ...content,
       message_thread_id: params.message_thread_id,
+      disable_notification: params.disable_notification,
       reply_markup: acceptMarkup(params.reply_markup),
       reply_to_message: quoted && { ...quoted, reply_to_message: undefined },
     });
   }
 
-  function sendFile(params: Params, kind: "photo" | "document"): Message {
-    const { name = "", bytes = Buffer.alloc(0) } = params.upload ?? {};
-    if (bytes.length === 0) throw badRequest("file must be non-empty");
-    if (bytes.length > (localDir() ? 2000 : 50) * MB) throw new ApiError(413, "Request Entity Too Large");
-    if (kind === "photo") acceptPhoto(bytes);
-    const { text, entities } = acceptText(
-      params.caption ?? "",
-      params.parse_mode,
-      params.caption_entities ?? [],
-      "caption",
-    );
-    const file = world.store(name, bytes);
-    return send(params, {
-      caption: text || undefined,
-      caption_entities: entities,
-      [kind]: kind === "photo" ? [file] : file,
-    });
+  function textOf(params: Params): Pick<Message, "text" | "entities"> {
+    return acceptText(params.text ?? "", params.parse_mode, acceptEntities(params.entities, world.isOlder), "text");
+  }
+
+  function acceptSize(uploads: Upload[]): void {
+    if (uploads.reduce((sum, { bytes }) => sum + bytes.length, 0) > (localDir() ? 2000 : 50) * MB)
+      throw new ApiError(413, "Request Entity Too Large");
+  }
+
+  function acceptFile(params: Params, kind: MediaKind, upload: Upload | undefined): Partial<Message> {
+    if (!upload?.bytes.length) throw badRequest("file must be non-empty");
+    acceptSize([upload]);
+    if (kind === "photo") acceptPhoto(upload.bytes);
+    const given = acceptEntities(params.caption_entities, world.isOlder);
+    const { text, entities } = acceptText(params.caption ?? "", params.parse_mode, given, "caption");
+    const file = world.store(upload.name, upload.bytes);
+    return { caption: text || undefined, caption_entities: entities, ...mediaFields(kind, file, upload.bytes) };
+  }
+
+  const sendFile = (kind: MediaKind) => (params: Params) => send(params, acceptFile(params, kind, params.upload));
+
+  /** All of it arrives, or none. */
+  function sendMediaGroup({ media = [], upload, ...params }: Params): Message[] {
+    acceptAlbum(media.map(({ type }) => type));
+    acceptSize(Object.values(upload?.parts ?? {}));
+    const contents = media.map(({ type, media: part, ...rest }) => acceptFile(rest, type, upload?.parts[part]));
+    const media_group_id = media.length > 1 ? world.newAlbum() : undefined;
+    return contents.map((content) => send({ ...params, reply_markup: undefined }, { ...content, media_group_id }));
   }
 
   function find(params: Params, verb: string): Message {
@@ -113,10 +130,19 @@ export function createMethods(world: World): Record<string, Method> {
     },
     deleteWebhook: () => world.webhook.set(""),
     getWebhookInfo: () => world.webhook.info(),
-    sendMessage: (params) =>
-      send(params, acceptText(params.text ?? "", params.parse_mode, params.entities ?? [], "text")),
-    sendPhoto: (params) => sendFile(params, "photo"),
-    sendDocument: (params) => sendFile(params, "document"),
+    sendMessage: (params) => send(params, textOf(params)),
+    sendPhoto: sendFile("photo"),
+    sendDocument: sendFile("document"),
+    sendVideo: sendFile("video"),
+    sendAnimation: sendFile("animation"),
+    sendAudio: sendFile("audio"),
+    sendVoice: sendFile("voice"),
+    sendMediaGroup,
+    sendChatAction({ chat_id = 0, action = "" }) {
+      acceptAction(action);
+      world.act(world.reach(chat_id).id, action);
+      return true;
+    },
     setMyCommands: setMenu,
     deleteMyCommands: setMenu,
     editMessageText(params) {
@@ -127,7 +153,7 @@ export function createMethods(world: World): Record<string, Method> {
       }
       if (params.reply_markup && !params.reply_markup.inline_keyboard) throw badRequest("inline keyboard expected");
       const next = {
-        ...acceptText(params.text ?? "", params.parse_mode, params.entities ?? [], "text"),
+        ...textOf(params),
         reply_markup: acceptMarkup(params.reply_markup),
       };
       if (JSON.stringify({ ...message, ...next }) === JSON.stringify(message))

@@ -23,6 +23,13 @@ export interface Entity {
   length: number;
   url?: string;
   user?: User;
+  unix_time?: number;
+  date_time_format?: string;
+}
+
+export interface Upload {
+  name: string;
+  bytes: Buffer;
 }
 
 export interface Button {
@@ -56,12 +63,23 @@ export interface Message {
   caption_entities?: Entity[];
   document?: FileInfo;
   photo?: FileInfo[];
+  video?: FileInfo;
+  /** Comes with the same file as `document`. */
+  animation?: FileInfo;
+  audio?: FileInfo;
+  voice?: FileInfo;
+  /** Not in Telegram's own messages: it arrived without a sound. */
+  disable_notification?: boolean;
   media_group_id?: string;
   reply_markup?: Markup;
   reply_to_message?: Message;
   message_thread_id?: number;
   is_topic_message?: boolean;
   edit_date?: number;
+}
+
+export function fileIn({ photo, video, audio, voice, document }: Message): FileInfo | undefined {
+  return photo?.[0] ?? video ?? audio ?? voice ?? document;
 }
 
 export interface Update {

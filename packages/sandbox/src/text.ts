@@ -26,6 +26,16 @@ const TAGS = new Map(
 const BLANK = /^[\s\u180e\u200b-\u200f\u202e\u2800\ufffc]*$/;
 const ESCAPES: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"' };
 
+export function acceptEntities(entities: Entity[] = [], isOlder = false): Entity[] {
+  for (const { type, unix_time, date_time_format = "" } of entities) {
+    if (isOlder && (type === "date_time" || type === "expandable_blockquote"))
+      throw badRequest("can't parse MessageEntity: Unsupported type specified");
+    if (type === "date_time" && !(Number.isInteger(unix_time) && /^(r|w?[dD]?[tT]?)$/.test(date_time_format)))
+      throw badRequest("can't parse MessageEntity: Invalid date-time format specified");
+  }
+  return entities;
+}
+
 /** Applies Telegram's rules to the text or caption of a message. */
 export function acceptText(
   raw: string,

@@ -7,6 +7,7 @@ import {
   badRequest,
   type Chat,
   type FileInfo,
+  fileIn,
   type MenuEntry,
   type Message,
   type Update,
@@ -30,6 +31,7 @@ export interface SayOptions {
 }
 
 const KEPT_MESSAGES = 2000;
+const ACTION_MS = 5000;
 
 export function person(id: number, name: string): User {
   return { id, is_bot: false, first_name: name, username: name.toLowerCase() };
@@ -41,6 +43,8 @@ export class World extends EventEmitter {
   clockAheadMs = 0;
   /** Only Telegram's own server has a route for files. With --local, a self-hosted one puts them in `localDir`. */
   server: "hosted" | "self-hosted" | { localDir: string } = "hosted";
+  /** Plays a server from before expandable quotations and `date_time` entities. */
+  isOlder = false;
   /** While this is pending, the server has no uplink, and holds every call that needs one. */
   uplink: Promise<void> | undefined;
   readonly updates = new UpdateQueue(() => this.now());
@@ -49,6 +53,8 @@ export class World extends EventEmitter {
   readonly files = new Map<string, Buffer>();
   /** Command menus by "chat:user", with 0 for any. */
   readonly menus = new Map<string, MenuEntry[]>();
+  /** What the bot is shown to be doing in each chat, such as `upload_document`. */
+  readonly actions = new Map<number, { action: string }>();
   /** What the bot answered to each tap. */
   readonly toasts = new Map<string, string>();
   /** When each tap that can still be answered was made. */
@@ -120,9 +126,23 @@ export class World extends EventEmitter {
     const message = { message_id: this.#nextId++, date: Math.floor(this.now() / 1000), ...fields };
     if (fields.message_thread_id) message.is_topic_message = true;
     const list = this.messages(fields.chat.id);
-    if (list.push(message) > KEPT_MESSAGES) this.files.delete(list.shift()?.document?.file_id ?? "");
+    if (list.push(message) > KEPT_MESSAGES) this.files.delete(fileIn(list.shift() as Message)?.file_id ?? "");
+    if (fields.from?.id === this.bot.id) this.actions.delete(fields.chat.id);
     this.emit("change");
     return message;
+  }
+
+  /** It shows until the bot's next message, and for 5 s at most. */
+  act(chat: number, action: string): void {
+    const shown = { action };
+    this.actions.set(chat, shown);
+    const end = (): unknown => this.actions.get(chat) === shown && this.actions.delete(chat) && this.emit("change");
+    setTimeout(end, ACTION_MS).unref();
+    this.emit("change");
+  }
+
+  newAlbum(): string {
+    return `album${this.#nextId++}`;
   }
 
   store(name: string | undefined, bytes: Buffer): FileInfo {
@@ -159,7 +179,7 @@ export class World extends EventEmitter {
 
   /** A message for each file. The apps put the caption on the first photo, or on the last document. */
   sayAlbum(caption: string, files: NonNullable<SayOptions["file"]>[], options: SayOptions = {}): Update[] {
-    const extra = { ...options.extra, media_group_id: `album${this.#nextId++}` };
+    const extra = { ...options.extra, media_group_id: this.newAlbum() };
     const captioned = files[0]?.name === undefined ? 0 : files.length - 1;
     return files.map((file, index) => this.say(index === captioned ? caption : "", { ...options, file, extra }));
   }
