@@ -1,37 +1,13 @@
-// What holds for a script on this machine holds on a host, whichever SSH server and shell it has.
-import { spawnSync } from "node:child_process";
-import { chmodSync, chownSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { startBuiltBot, telerun } from "../support/built.ts";
+import { describe, expect, test } from "vitest";
+import { startBuiltBot } from "../support/built.ts";
 import { hostileText } from "../support/hostile.ts";
-import { command, isAlive, query, rig, until, waitFor } from "../support/rig.ts";
-import { ordinaryUser, processesIn, UID, USER } from "./account.ts";
+import { command, isAlive, query, until, waitFor } from "../support/rig.ts";
+import { processesIn, UID } from "./account.ts";
 import { startDropbear, startSshd } from "./sshd.ts";
-
-const ON_PI = 'host = "pi"\ncwd = "WORK"';
-
-async function withHost(start, mounts, toml, names = ["pi"]) {
-  const user = ordinaryUser(mounts);
-  const server = await start(user);
-  chmodSync(server.dir, 0o755);
-  const work = join(user.home, "work");
-  mkdirSync(work);
-  chownSync(work, UID, UID);
-  const bot = await rig(toml.replaceAll("WORK", work), { start: false });
-  for (const name of names) {
-    const { stdout } = await telerun(["host", "add", name, `${USER}@127.0.0.1:${server.port}`], bot.env, "yes\n");
-    server.authorize(/^restrict ssh-ed25519 .*$/m.exec(stdout)[0]);
-  }
-  onTestFinished(() => {
-    // The bot's ssh would keep its connection for minutes.
-    const children = (pid) => `${spawnSync("pgrep", ["-P", `${pid}`]).stdout}`.match(/\d+/g) ?? [];
-    const connections = children(server.run.child.pid).flatMap((pid) => [...children(pid), pid]);
-    for (const pid of [...connections, ...processesIn(work)]) spawnSync("kill", ["-KILL", pid]);
-  });
-  return { bot, work };
-}
+import { ON_PI, withHost } from "./with-host.ts";
 
 describe.each([
   ["OpenSSH and bash", startSshd, [["/usr/bin/bash", "/bin/sh"]]],

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Bot, startBot } from "@telerun/bot/bot";
+import { fileIn } from "@telerun/sandbox/model";
 import { type Sandbox, startSandbox } from "@telerun/sandbox/sandbox";
 import { statusWord } from "@telerun/shared/outcome";
 import { history, outbox, unfinished } from "@telerun/shared/schema";
@@ -20,16 +21,25 @@ async function converse(bot: Bot, { world }: Sandbox, text: string): Promise<voi
     bot.dialogs.list().some(({ awaits }) => awaits === "options");
   await bot.ready;
   world.say(text);
-  while (db.$client.open && isBusy()) await sleep(10);
+  while (db.$client.open && isBusy()) {
+    for (const { terminal } of bot.jobs.list()) {
+      if (!terminal || terminal.isUnattended) continue;
+      terminal.isUnattended = true;
+      console.error(
+        'Nobody can type in its terminal here, so a prompt gets no answer. To give one, use "telerun up --sandbox".',
+      );
+    }
+    await sleep(10);
+  }
 }
 
 function print({ world }: Sandbox): void {
-  for (const { chat, text, caption, document, photo, reply_markup } of [...world.chats.keys()].flatMap((id) =>
-    world.replies(id),
-  )) {
+  for (const message of [...world.chats.keys()].flatMap((id) => world.replies(id))) {
+    const { chat, text, caption, reply_markup } = message;
     if (chat.title) console.log(`[to ${chat.title}]`);
-    const file = document ?? photo?.[0];
-    if (file) console.log(`[${photo ? "photo" : `file ${file.file_name}`}, ${file.file_size} bytes]`);
+    const file = fileIn(message);
+    const kind = (["video", "animation", "audio", "voice"] as const).find((name) => message[name]) ?? "file";
+    if (file) console.log(`[${message.photo ? "photo" : `${kind} ${file.file_name}`}, ${file.file_size} bytes]`);
     if (text ?? caption) console.log(text ?? caption);
     for (const row of reply_markup?.inline_keyboard ?? reply_markup?.keyboard ?? []) {
       console.log(row.map((button) => `[${button.text}]`).join(" "));

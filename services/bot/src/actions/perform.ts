@@ -7,7 +7,7 @@ import { runShell } from "./shell.ts";
 /** All but the shell load on first use. */
 async function start(action: Action, task: ActionInput): Promise<Ending> {
   if (action.kind === "request") return (await import("./http/send.ts")).runRequest(action, task);
-  if (action.hosts.length === 0) return runShell(action, task);
+  if (action.hosts.length === 0 && !task.terminal) return runShell(action, task);
   const { runRemote } = await import("./ssh/remote.ts");
   task.signal.throwIfAborted();
   return runRemote(action, task);
@@ -15,6 +15,14 @@ async function start(action: Action, task: ActionInput): Promise<Ending> {
 
 /** Runs an action within its time limit. Never rejects. The reason of the task's signal is a Failure. */
 export async function perform(action: Action, task: ActionInput, timeoutMs: number): Promise<Ending> {
+  if (action.kind !== "exec" || !action.hasOut) return performInTime(action, task, timeoutMs);
+  const { withOutFolder } = await import("./out-folder.ts");
+  return withOutFolder(action, task, (given) => performInTime(action, given, timeoutMs)).catch((error) =>
+    failed("error", messageOf(error)),
+  );
+}
+
+async function performInTime(action: Action, task: ActionInput, timeoutMs: number): Promise<Ending> {
   const limit = new AbortController();
   const relay = (): void => limit.abort(task.signal.reason);
   const expire = (): void => limit.abort(failed("timeout", "timed out").failure);

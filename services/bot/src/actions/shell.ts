@@ -5,7 +5,8 @@ import { Readable } from "node:stream";
 import { codeOf, messageOf } from "@telerun/shared/errors";
 import { runtimeFolder } from "../config/environment.ts";
 import { inHome } from "../config/hosts.ts";
-import type { Exec } from "../model/exec.ts";
+import type { Config } from "../model/config.ts";
+import { type Exec, OUT } from "../model/exec.ts";
 import { itemsOf, listVariables, spreadLists } from "../values/script-lists.ts";
 import { fill, soleKey } from "../values/template.ts";
 import { type ActionInput, type Ending, failed, type Input } from "./action.ts";
@@ -18,6 +19,8 @@ export interface Filled {
   cwd: string | undefined;
   stdin: Input | undefined;
   file?: Exec["file"];
+  /** Whether `$TELERUN_OUT` is yet to be made. */
+  makesOut?: boolean;
 }
 
 /** The one place where a user's values meet a command: as whole arguments and variables, never as script. */
@@ -34,6 +37,7 @@ export function fillExec(exec: Exec, { config, origin, values, input }: ActionIn
   if (spreads) own.push(...listVariables(lists));
   const env = {
     ...Object.fromEntries(own.filter(([, value]) => !config.token || !value.includes(config.token))),
+    ...(exec.hasOut ? { [OUT]: values.get(OUT) ?? "" } : {}),
     TELERUN_USER_ID: String(origin.user.id),
     TELERUN_USERNAME: origin.user.username ?? "",
     TELERUN_CHAT_ID: String(origin.chat.id),
@@ -42,6 +46,7 @@ export function fillExec(exec: Exec, { config, origin, values, input }: ActionIn
     argv,
     env,
     file: exec.file,
+    makesOut: exec.hasOut && exec.hosts.length > 0,
     cwd: exec.cwd && fill(exec.cwd, values),
     stdin: exec.stdin ? textInput(fill(exec.stdin, values)) : input,
   };
@@ -68,17 +73,22 @@ function saveScript(text: string, cleanup: DisposableStack): string {
   }
 }
 
+/** Where a command starts on this machine, and what it finds in its environment besides its own. */
+export function localSetting({ dir, baseEnv }: Config, cwd = "."): { folder: string; base: Config["baseEnv"] } {
+  return { folder: resolve(dir, inHome(cwd, baseEnv.HOME)), base: { ...runtimeFolder(), ...baseEnv } };
+}
+
 export async function runShell(exec: Exec, task: ActionInput): Promise<Ending> {
   const { config, output, signal, onStart } = task;
-  const { argv, env, cwd = ".", stdin, file } = fillExec(exec, task);
-  const folder = resolve(config.dir, inHome(cwd, config.baseEnv.HOME));
+  const { argv, env, cwd, stdin, file } = fillExec(exec, task);
+  const { folder, base } = localSetting(config, cwd);
   using cleanup = new DisposableStack();
   if (file) argv.splice(file.at, 0, saveScript(file.text, cleanup));
   try {
     const exit = await runProcess({
       argv,
       cwd: folder,
-      env: { ...runtimeFolder(), ...config.baseEnv, ...env },
+      env: { ...base, ...env },
       stdin: stdin?.open(),
       stdout: (chunk) => output.stdout.write(chunk),
       stderr: (chunk) => output.stderr.write(chunk),

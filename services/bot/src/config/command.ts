@@ -12,12 +12,14 @@ import type { Site } from "./script.ts";
 import { compileSources } from "./sources.ts";
 import { warnOfShellSyntax } from "./spellings.ts";
 import type { Surroundings } from "./surroundings.ts";
+import { checkTerminal } from "./terminal.ts";
 import { compileView } from "./view.ts";
 
 function compileAction(block: CommandBlock, site: Site, around: Surroundings): Action | undefined {
   const { scope, report } = site;
   if (!block.request) {
-    if (block.exec !== undefined) return compileExec(block.exec, ["exec"], block, site);
+    if (block.exec !== undefined)
+      return { ...compileExec(block.exec, ["exec"], block, site), terminal: block.terminal };
     report.error('there is nothing to run. Add exec = "…", or request = { url = "…" }');
     return undefined;
   }
@@ -85,6 +87,8 @@ export function compileCommand(
       "with public = true, anyone on Telegram can give this command free text. Give it an allow list, or typed parameters",
     );
   }
+  const allow = block.allow && compilePeople(block.allow, roles, report, "allow");
+  if (block.terminal) checkTerminal(block, parameters, allow, around, report);
   return {
     key: `${name} ${ordinal}`,
     definition: JSON.stringify(block),
@@ -100,7 +104,7 @@ export function compileCommand(
     parallel: block.parallel ?? Number.POSITIVE_INFINITY,
     lock: block.lock,
     rate: block.rate_limit,
-    allow: block.allow && compilePeople(block.allow, roles, report, "allow"),
+    allow,
     confirm: block.confirm,
     approvers: block.approvers && compilePeople(block.approvers, roles, report, "approvers"),
     format: block.format,

@@ -1,4 +1,4 @@
-import type { Exec } from "../model/exec.ts";
+import { type Exec, OUT } from "../model/exec.ts";
 import type { Template } from "../model/values.ts";
 import { takesCode } from "../values/interpreters.ts";
 import { emptyScan } from "../values/scan.ts";
@@ -29,8 +29,11 @@ export function compileExec(source: string | string[], path: Path, block: Settin
     if (!/^[A-Za-z_]\w*$/.test(name)) report.error(`env name "${name}" must be letters, digits and _`, "env", name);
     program.env.push([name, template(value, "env", name) ?? []]);
   }
+  const hasOut = [source].flat().some((text) => /\bTELERUN_OUT\b/.test(text));
+  if (hasOut && path[0] !== "exec") report.error(`only exec can send files. Remove ${OUT}`, ...path);
   return {
     kind: "exec",
+    hasOut,
     ...program,
     hosts: site.hosts,
     lists: scope.parameters.flatMap(({ multiple, names }, at) => (multiple ? [String(at + 1), ...names] : [])),
@@ -39,7 +42,11 @@ export function compileExec(source: string | string[], path: Path, block: Settin
   };
 }
 
-function compileArray(source: string[], path: Path, site: Site): Program {
+function compileArray(items: string[], path: Path, site: Site): Program {
+  // A shell among the items finds the folder in its environment.
+  const source = takesCode(items.map((text) => ({ text })))
+    ? items
+    : items.map((item) => item.replace(/\$(?:\$|(TELERUN_OUT\b))/g, (all, name) => (name ? `\${${OUT}}` : all)));
   if (!source[0]) site.report.error(`${path.at(-1)} must start with a program, as in ["df", "-h"]`, ...path);
   const argv = source.map((item, index) => compileTemplate(item, site.scope, site.report, ...path, index));
   const words = argv.map((template, index) => ({ text: source[index] ?? "", names: keysOf(template) }));

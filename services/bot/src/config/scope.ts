@@ -1,4 +1,5 @@
 import type { Env, Parameter } from "../model/config.ts";
+import { OUT } from "../model/exec.ts";
 import type { Template } from "../model/values.ts";
 import { fill, parseTemplate } from "../values/template.ts";
 import { didYouMean, type Path, type Report } from "./problems.ts";
@@ -92,7 +93,7 @@ export function compileTemplate(source: string, scope: Scope, report: Report, ..
       const isKnown = Number(name) >= 1 && Number(name) <= scope.parameters.length;
       return isKnown ? undefined : refuse(`$${name}, but ${scope.whyCount}. For a dollar sign, write $$`);
     }
-    if (namesValue(scope, name)) return undefined;
+    if (namesValue(scope, name) || (name === OUT && where === "exec")) return undefined;
     if (name === "TELEGRAM_BOT_TOKEN" && where !== "token")
       return refuse("the bot's token, which a command never gets. Remove it");
     if (!VALUE_NAME.test(name) && scope.env[name] && !BASE_VARIABLES.includes(name)) scope.fromEnv.add(scope.env[name]);

@@ -1,5 +1,8 @@
 import type { Template } from "./values.ts";
 
+/** The variable with the folder whose files are sent to the chat. */
+export const OUT = "TELERUN_OUT";
+
 export interface Exec {
   kind: "exec";
   /** For a script: the shell, `-c`, the script, its name, and then the values in order. */
@@ -9,6 +12,10 @@ export interface Exec {
   file?: { text: string; at: number };
   /** The keys of the values that are checklists. */
   lists: string[];
+  /** Whether it runs on a terminal. */
+  terminal?: boolean;
+  /** Whether it names `OUT`, and so gets that folder. */
+  hasOut?: boolean;
   env: [string, Template][];
   cwd: Template | undefined;
   stdin: Template | undefined;

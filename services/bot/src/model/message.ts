@@ -20,7 +20,25 @@ export interface Content {
   /** Tried first; `text` is what goes if Telegram refuses it. */
   html?: string;
   markup?: Markup;
-  file?: { spool: string; name: string; photo?: boolean };
+  file?: SpooledFile;
+  /** More pictures, which make one album with `file`. An album has no buttons. */
+  album?: SpooledFile[];
+}
+
+export type Playable = "video" | "animation" | "audio" | "voice";
+
+/** It goes as a document unless it is a `photo` or `plays`, and also if Telegram refuses it as that. */
+export interface SpooledFile {
+  spool: string;
+  name: string;
+  photo?: boolean;
+  plays?: Playable;
+  /** In bytes. A picture needs it to join an album. */
+  size?: number;
+}
+
+export function filesOf({ file, album = [] }: Content): SpooledFile[] {
+  return file ? [file, ...album] : [];
 }
 
 /** One message to send. It is stored as JSON, so it is part of the database format. */
@@ -35,6 +53,8 @@ export interface OutgoingMessage extends Content {
   post?: "keep" | "close";
   /** Deletes the post and sends it again, so that it is the newest message and the phone rings. */
   resend?: boolean;
+  /** Nobody waits for it, as for an alert, so the chat's other messages go first. */
+  background?: boolean;
   /** A message to delete, in place of sending one. */
   erase?: number;
 }
@@ -56,6 +76,8 @@ export type Style = "pre" | "code" | "bold" | "italic";
 export type Part =
   | string
   | { [S in Style]: Record<S, string> }[Style]
+  /** In a quotation that opens on a tap, where Telegram can. */
+  | { pre: string; folded: true }
   | { mention: string; id: number }
   /** Shown in the reader's own time zone where Telegram can, and else as `time`. `at` is in ms since 1970. */
   | { time: string; at: number };

@@ -1,25 +1,43 @@
 import { isUtf8 } from "node:buffer";
+import type { Playable, SpooledFile } from "../model/message.ts";
 import { isWide } from "./terminal.ts";
 
 export interface Kind {
   extension: string;
   isPhoto: boolean;
+  plays?: Playable;
 }
 
-const SIGNATURES: [hex: string, extension: string][] = [
-  ["89504e470d0a1a0a", "png"],
-  ["ffd8ff", "jpg"],
-  ["47494638", "gif"],
-  ["255044462d", "pdf"],
-  ["1f8b", "gz"],
-  ["504b0304", "zip"],
+const MAX_PHOTO = 10 * 2 ** 20;
+
+/** Each is tried on the first bytes, read as Latin-1. */
+const SIGNATURES: [start: RegExp, extension: string, plays?: Playable][] = [
+  [/^\x89PNG\r\n\x1a\n/, "png"],
+  [/^\xff\xd8\xff/, "jpg"],
+  [/^GIF8/, "gif", "animation"],
+  [/^%PDF-/, "pdf"],
+  [/^\x1f\x8b/, "gz"],
+  [/^PK\x03\x04/, "zip"],
+  [/^\0...ftypM4[AB] /s, "m4a", "audio"],
+  [/^\0...ftyp(iso|mp4|avc1|M4V|dash|mmp4|MSNV|XAVC)/s, "mp4", "video"],
+  // A tag, or the header of a layer III frame.
+  [/^(ID3[\x02-\x04]\0|\xff[\xe2\xe3\xf2\xf3\xfa\xfb][\0-\xef])/, "mp3", "audio"],
+  [/^OggS\0.{23}OpusHead/s, "ogg", "voice"],
+  [/^OggS\0.{23}(\x80theora|fishead)/s, "ogv"],
+  [/^OggS\0/, "ogg", "audio"],
 ];
+
+/** How a file of this size that starts with these bytes is best sent. */
+export function mediaOf(start: Buffer, size: number): Pick<SpooledFile, "photo" | "plays" | "size"> {
+  const kind = sniff(start);
+  return { photo: kind?.isPhoto && size <= MAX_PHOTO, plays: kind?.plays, size };
+}
 
 /** What kind of file the bytes are, or undefined for text. Text in a legacy code page is still text. */
 export function sniff(bytes: Buffer): Kind | undefined {
-  const start = bytes.toString("hex", 0, 8);
-  const extension = SIGNATURES.find(([hex]) => start.startsWith(hex))?.[1];
-  if (extension) return { extension, isPhoto: extension === "png" || extension === "jpg" };
+  const start = bytes.toString("latin1", 0, 40);
+  const [, extension, plays] = SIGNATURES.find(([signature]) => signature.test(start)) ?? [];
+  if (extension) return { extension, isPhoto: extension === "png" || extension === "jpg", plays };
   const sample = bytes.subarray(0, 4096);
   const controls = sample.reduce(
     (count, byte) => count + (byte < 7 || (byte > 15 && byte < 32 && byte !== 27) ? 1 : 0),

@@ -1,12 +1,28 @@
 // Turns one message into calls to Telegram.
 import { existsSync } from "node:fs";
 import { type Api, InputFile } from "grammy";
-import type { InlineKeyboardMarkup } from "grammy/types";
-import type { OutgoingMessage } from "../model/message.ts";
+import type { InlineKeyboardMarkup, InputMediaPhoto } from "grammy/types";
+import { filesOf, type OutgoingMessage, type SpooledFile } from "../model/message.ts";
 import type { Spool } from "../store/spool.ts";
 import { describeError, errorCode, movedTo } from "../telegram/client.ts";
-import { toEntities } from "../values/text.ts";
+import { forOlderServer, toEntities } from "../values/text.ts";
 import { defuseLinks, defuseLinksInHtml } from "./links.ts";
+
+const UPLOADS = {
+  document: { method: "sendDocument", action: "upload_document" },
+  photo: { method: "sendPhoto", action: "upload_photo" },
+  video: { method: "sendVideo", action: "upload_video" },
+  animation: { method: "sendAnimation", action: "upload_video" },
+  audio: { method: "sendAudio", action: "upload_document" },
+  voice: { method: "sendVoice", action: "upload_voice" },
+} as const;
+
+function kindOf({ photo, plays }: SpooledFile): keyof typeof UPLOADS {
+  return photo ? "photo" : (plays ?? "document");
+}
+
+/** Those that have refused a newer kind of entity, and are spared the next. */
+const olderServers = new WeakSet<Api>();
 
 /** Whether sending the same again would get the same answer. */
 export function isRefusal(error: unknown): boolean {
@@ -35,8 +51,10 @@ export async function deliver(
 ): Promise<number | undefined> {
   const { to, file, markup } = message;
   if (message.erase) return void (await api.deleteMessage(to.chat, message.erase));
-  if (file && !existsSync(spool.path(file.spool)))
+  if (filesOf(message).some((each) => !existsSync(spool.path(each.spool))))
     return deliver(api, spool, withoutFile(message, "it is gone from the data folder"), post);
+  const older = forOlderServer(message.text);
+  if (older && olderServers.has(api)) return deliver(api, spool, { ...message, text: older }, post);
   const canEdit = !message.resend && !file && (!markup || "inline_keyboard" in markup);
   try {
     if (post && canEdit) return await edit(api, message, post);
@@ -44,6 +62,10 @@ export async function deliver(
     return await send(api, spool, message);
   } catch (error) {
     if (!isRefusal(error) || errorCode(error) === 403) throw error;
+    if (older && !message.html && /entit|date|time|quote/i.test(describeError(error))) {
+      if (/unsupported type/i.test(describeError(error))) olderServers.add(api);
+      return deliver(api, spool, { ...message, text: older }, canEdit ? post : undefined);
+    }
     if (post && canEdit)
       return deliver(api, spool, { ...message, ...(message.html ? { html: undefined } : { resend: true }) }, post);
     const next = plainer(message, error);
@@ -58,9 +80,12 @@ function plainer(message: OutgoingMessage, error: unknown): OutgoingMessage | un
   if (/chat not found/i.test(cause)) return undefined;
   if (to.thread && /thread|topic/i.test(cause)) return { ...message, to: { chat: to.chat } };
   if (message.html) return { ...message, html: undefined };
-  if (file?.photo) return { ...message, file: { ...file, photo: false } };
+  const asDocument = ({ spool, name }: SpooledFile): SpooledFile => ({ spool, name });
+  if ((file?.photo || file?.plays) && errorCode(error) !== 413)
+    return { ...message, file: asDocument(file), album: message.album?.map(asDocument) };
   if (file) return withoutFile(message, errorCode(error) === 413 ? "it is over Telegram's limit of 50 MB" : cause);
-  return message.markup && { ...message, markup: undefined };
+  const older = forOlderServer(message.text);
+  return older ? { ...message, text: older } : message.markup && { ...message, markup: undefined };
 }
 
 /** What stands in for a message that was refused in every form, unless the chat itself is out of reach. */
@@ -70,12 +95,14 @@ export function refusalNotice({ to, run, post, erase }: OutgoingMessage, error: 
   const undeleted =
     "I could not delete this, and it holds a secret. Delete it yourself. In a group, I must be an admin to.";
   if (erase) return { to: { ...to, replyTo: erase }, text: [undeleted] };
-  const rest = run ? [" To see what was kept, send ", { code: `/history ${run}` }] : [];
+  const rest = run && run > 0 ? [" To see what was kept, send ", { code: `/history ${run}` }] : [];
   return { to, run, post, text: [`Telegram refused my message: ${describeError(error)}.`, ...rest] };
 }
 
-export function withoutFile({ file, ...message }: OutgoingMessage, why: string): OutgoingMessage {
-  return { ...message, text: [`Could not send ${file?.name}: ${why}.\n`, ...message.text] };
+export function withoutFile(message: OutgoingMessage, why: string): OutgoingMessage {
+  const names = filesOf(message).map(({ name }) => name);
+  const text = [`Could not send ${names.join(", ")}: ${why}.\n`, ...message.text];
+  return { ...message, file: undefined, album: undefined, text };
 }
 
 function formatted({ html, text: parts }: OutgoingMessage): [text: string, options: object] {
@@ -108,8 +135,21 @@ async function send(api: Api, spool: Spool, message: OutgoingMessage): Promise<n
     return (await api.sendMessage(to.chat, text, { ...common, ...options })).message_id;
   }
   const { text: caption, entities: caption_entities } = toEntities(defuseLinks(message.text));
-  const upload = new InputFile(spool.path(file.spool), file.name);
-  const options = { ...common, ...(caption ? { caption, caption_entities } : {}) };
-  return (await (file.photo ? api.sendPhoto(to.chat, upload, options) : api.sendDocument(to.chat, upload, options)))
-    .message_id;
+  const captioned = caption ? { caption, caption_entities } : {};
+  const upload = ({ spool: id, name }: SpooledFile): InputFile => new InputFile(spool.path(id), name);
+  if (message.album?.length) {
+    const type = file.photo ? "photo" : "document";
+    const media = filesOf(message).map((each, at) => ({ type, media: upload(each), ...(at ? {} : captioned) }));
+    const { reply_markup: _, ...options } = common;
+    return (await api.sendMediaGroup(to.chat, media as InputMediaPhoto[], options))[0]?.message_id ?? 0;
+  }
+  const { method } = UPLOADS[kindOf(file)];
+  const streaming = method === "sendVideo" ? { supports_streaming: true } : {};
+  return (await api[method](to.chat, upload(file), { ...common, ...captioned, ...streaming })).message_id;
+}
+
+/** Shows "sending a file" in the chat, for 5 s or until the next message. It is only a courtesy, and never fails. */
+export function showUploading(api: Api, { to, file }: OutgoingMessage): Promise<unknown> {
+  const { action } = UPLOADS[file ? kindOf(file) : "document"];
+  return api.sendChatAction(to.chat, action, { message_thread_id: to.thread }).catch(() => {});
 }

@@ -1,5 +1,5 @@
 import type { LiveConfig } from "../model/config.ts";
-import type { Content, OutgoingMessage } from "../model/message.ts";
+import { type Content, filesOf, type OutgoingMessage } from "../model/message.ts";
 import type { Spool } from "../store/spool.ts";
 import type { Store } from "../store/store.ts";
 import { pause } from "../values/pause.ts";
@@ -49,8 +49,8 @@ export class Outbox {
   /** Removes the files of contents that were rendered and then not sent. */
   discardUnsent(contents: Content[]): void {
     const { store, spool } = this.#deps;
-    for (const { file } of contents)
-      if (file && !this.#deps.rows.needsFile(file.spool)) store.after(() => void spool.remove(file.spool));
+    for (const file of contents.flatMap(filesOf))
+      if (!this.#deps.rows.needsFile(file.spool)) store.after(() => void spool.remove(file.spool));
   }
 
   /** Shows a run's progress as far as Telegram's rates allow. It is never stored, since only the newest matters. */

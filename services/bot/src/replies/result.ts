@@ -1,16 +1,18 @@
 import { messageOf } from "@telerun/shared/errors";
 import type { Redactor } from "@telerun/shared/redact";
-import type { Content, Text } from "../model/message.ts";
+import type { Content, Part, SpooledFile, Text } from "../model/message.ts";
 import type { Spool } from "../store/spool.ts";
 import { Capture } from "../values/capture.ts";
 import type { Output, Section } from "../values/output.ts";
 import { safeFileName } from "../values/parameter.ts";
 import { MAX_CAPTION, MAX_TEXT, plainText } from "../values/text.ts";
-import { sniff } from "./binary.ts";
+import { mediaOf, sniff } from "./binary.ts";
 import { isBlank } from "./blank.ts";
+import { HOLDS_SECRET, maskedNote, type SpooledFiles, unsentNote } from "./left-files.ts";
 import { formatSize, lastLines, summarize, transcribe } from "./transcript.ts";
 
-const MAX_PHOTO = 10 * 2 ** 20;
+/** Output with more lines than a phone shows at once is folded. */
+const FOLD_LINES = 40;
 
 export interface Presentation {
   /** The command's name, for naming files. */
@@ -24,6 +26,8 @@ export interface Presentation {
   redact: Redactor;
   /** In bytes. */
   maxUpload: number;
+  /** From `$TELERUN_OUT`. They follow the text. */
+  files?: SpooledFiles;
 }
 
 export interface Rendered {
@@ -38,26 +42,40 @@ function escapeHtml(text: string): string {
 }
 
 function compose(header: string[], body: string, footer: string[], asCode: boolean): Text {
-  const parts = [...header, ...(isBlank(body) ? [] : [asCode ? { pre: body } : body]), ...footer];
+  // Folded, it shows its start, and the cause of a failure is at its end.
+  const isFolded = footer.length === 0 && body.split("\n", FOLD_LINES + 1).length > FOLD_LINES;
+  const code: Part = isFolded ? { pre: body, folded: true } : { pre: body };
+  const parts = [...header, ...(isBlank(body) ? [] : [asCode ? code : body]), ...footer];
   return parts.length === 0
     ? [{ italic: "Done, no output." }]
     : parts.flatMap((part, at) => (at ? ["\n", part] : [part]));
 }
 
-interface OutputFile {
-  name: string;
-  photo?: boolean;
-}
+type OutputFile = Omit<SpooledFile, "spool">;
 
 /** The file that a standard output goes as, or undefined for text. */
 function fileOf(stdout: Capture, { filename, name }: Presentation, prefix = ""): OutputFile | undefined {
   const kind = sniff(stdout.head());
   if (stdout.total === 0 || (!kind && filename === undefined)) return undefined;
-  const photo = filename === undefined && kind?.isPhoto && stdout.total <= MAX_PHOTO;
-  return { name: safeFileName(prefix + safeFileName(filename ?? `${name}.${kind?.extension}`)), photo };
+  const media = filename === undefined ? mediaOf(stdout.head(), stdout.total) : {};
+  return { name: safeFileName(prefix + safeFileName(filename ?? `${name}.${kind?.extension}`)), ...media };
 }
 
-export function renderResult(spool: Spool, output: Output, presentation: Presentation): Promise<Rendered> {
+export async function renderResult(spool: Spool, output: Output, presentation: Presentation): Promise<Rendered> {
+  const { sent = [], notes = [] } = presentation.files ?? {};
+  const footer = [...notes, ...presentation.footer];
+  const { contents, stored } = await renderOutput(spool, output, { ...presentation, footer });
+  const files = sent.map((file): Content => ({ text: [], file }));
+  const listed = sent.map(({ name, size = 0 }) => `[${name}, ${formatSize(size)}]`);
+  const isSilent = files.length > 0 && stored === "" && presentation.header.length + footer.length === 0;
+  const count: Content[] = files.length > 1 ? [{ text: [{ italic: `Done, ${files.length} files.` }] }] : [];
+  return {
+    contents: [...(isSilent ? count : contents), ...files],
+    stored: [stored, ...listed, ...notes].filter(Boolean).join("\n"),
+  };
+}
+
+function renderOutput(spool: Spool, output: Output, presentation: Presentation): Promise<Rendered> {
   if (output.sections[0]?.capture !== output.stdout) return renderHosts(spool, output.sections, presentation);
   const file = fileOf(output.stdout, presentation);
   return file ? renderFile(spool, output, file, presentation) : renderText(spool, output.sections, presentation);
@@ -92,7 +110,7 @@ async function renderFile(
     const text = compose(
       header,
       lastLines(errors, 30, 1500),
-      [`${file.name} (${formatSize(stdout.total)}) was not sent: ${why}.`, ...footer],
+      [unsentNote(file.name, stdout.total, why), ...footer],
       true,
     );
     return { contents: [{ text }], stored };
@@ -100,9 +118,8 @@ async function renderFile(
   if (stdout.total > maxUpload) return unsent(`Telegram's limit is ${formatSize(maxUpload)}`);
   if (stdout.dropped > 0) return unsent(`max_output is ${formatSize(stdout.limit)}, and a cut file would be broken`);
   const masked = redact.bytes(stdout.head());
-  if (masked && sniff(stdout.head()))
-    return unsent("it holds the bot's token or another secret, and masking that would damage it. Leave that part out");
-  const notes = masked ? [`${file.name} was changed: a secret in it is masked with *.`, ...footer] : footer;
+  if (masked && sniff(stdout.head())) return unsent(HOLDS_SECRET);
+  const notes = masked ? [maskedNote(file.name), ...footer] : footer;
   try {
     const spooled = { ...file, spool: await spool.write(masked ?? stdout.head()) };
     const said = lastLines(errors, 30, 1500);

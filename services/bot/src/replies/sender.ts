@@ -2,7 +2,7 @@
 
 import type { Logger } from "@telerun/shared/logger";
 import type { Api } from "grammy";
-import type { OutgoingMessage } from "../model/message.ts";
+import { filesOf, type OutgoingMessage } from "../model/message.ts";
 import type { OutboxRows } from "../store/outbox-rows.ts";
 import type { Spool } from "../store/spool.ts";
 import type { State } from "../store/state.ts";
@@ -10,10 +10,13 @@ import type { Store } from "../store/store.ts";
 import { backoffMs } from "../telegram/backoff.ts";
 import { describeError, movedTo, retryAfterMs } from "../telegram/client.ts";
 import { pause } from "../values/pause.ts";
-import { deliver, ignoreRefusal, refusalNotice, withoutFile } from "./deliver.ts";
+import { deliver, ignoreRefusal, refusalNotice, showUploading, withoutFile } from "./deliver.ts";
 
 /** How often an upload may fail while Telegram can be reached, before the chat is told in its place. */
 const UPLOAD_TRIES = 5;
+/** When an upload first shows in the chat, and how often that is renewed. */
+const LONG_UPLOAD_MS = 1000;
+const ACTION_MS = 4000;
 
 interface Deps {
   api: Api;
@@ -68,7 +71,16 @@ export function createSender({ api, store, state, spool, rows, log }: Deps): Sen
       if (message.post) rows.setPost(message, message.post === "keep" ? sent : undefined);
       if (refusal) rows.recordRefusal(message, refusal);
     });
-    if (stored.file && !rows.needsFile(stored.file.spool)) await spool.remove(stored.file.spool);
+    for (const file of filesOf(stored)) if (!rows.needsFile(file.spool)) await spool.remove(file.spool);
+  }
+
+  function announce(message: OutgoingMessage): Disposable {
+    const ended = new AbortController();
+    void (async () => {
+      for (await pause(LONG_UPLOAD_MS, ended.signal); !ended.signal.aborted; await pause(ACTION_MS, ended.signal))
+        await showUploading(api, readdress(message));
+    })();
+    return { [Symbol.dispose]: () => ended.abort() };
   }
 
   return {
@@ -77,6 +89,7 @@ export function createSender({ api, store, state, spool, rows, log }: Deps): Sen
       let givenUp: string | undefined;
       for (let failures = 1, ownFailures = 0; !signal.aborted; failures++) {
         try {
+          using _ = announce(message);
           return await send(id, message, givenUp);
         } catch (error) {
           const asked = retryAfterMs(error);

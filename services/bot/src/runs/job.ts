@@ -1,5 +1,6 @@
 import type { Redactor } from "@telerun/shared/redact";
 import type { Failure } from "../actions/action.ts";
+import type { Terminal } from "../actions/terminal/terminal.ts";
 import type { Attempt } from "../model/attempt.ts";
 import type { Command } from "../model/config.ts";
 import type { Attachment } from "../model/event.ts";
@@ -22,6 +23,10 @@ export interface Job {
   readonly submitted: number;
   started: number;
   ticker?: NodeJS.Timeout;
+  /** While its command runs on one. */
+  terminal?: Terminal;
+  /** How many of its terminal's buttons were taken. They carry this, so that a double tap answers one question. */
+  taps?: number;
 }
 
 export const STOPPING: Failure = { reason: "interrupted", detail: "interrupted because the bot was stopped" };

@@ -7,6 +7,7 @@ import { isBlank } from "../replies/blank.ts";
 import { expandTabs } from "../replies/terminal.ts";
 import { lastLines, readable } from "../replies/transcript.ts";
 import type { Job } from "./job.ts";
+import { terminalButtons } from "./terminal-input.ts";
 
 const WINDOW = 16 * 1024;
 
@@ -23,8 +24,8 @@ export function cancelButton({ attempt }: Job, text = "Cancel"): InlineKeyboardB
   return { text, callback_data: `c:${attempt.id}` };
 }
 
-export function renderProgress(job: Job): OutgoingMessage {
-  const { attempt, output, redact } = job;
+function recentOutput(job: Job): string {
+  const { output, redact } = job;
   // What will come as a file, or be narrowed by a view, is not shown raw meanwhile.
   const { response, filename } = job.command;
   const isHidden = response !== undefined || filename !== undefined || sniff(output.stdout.head()) !== undefined;
@@ -38,17 +39,24 @@ export function renderProgress(job: Job): OutgoingMessage {
         .replace(/\ufffd$/, "")
         .trimEnd();
     });
-  const tail = lastLines(expandTabs(recent.filter((text) => !isBlank(text)).join("\n")), 15, 1500);
+  return lastLines(expandTabs(recent.filter((text) => !isBlank(text)).join("\n")), 15, 1500);
+}
+
+export function renderProgress(job: Job): OutgoingMessage {
+  const { attempt, terminal } = job;
+  const tail = terminal ? lastLines(job.redact.text(terminal.visible()), 24, 3000) : recentOutput(job);
+  const hint = terminal?.isHidden ? "Reply with the secret. I delete it at once." : "Reply to this message to type.";
   const text: Text = [
     ...(isBlank(tail) ? [] : [{ pre: tail }, "\n"]),
     { code: `/${attempt.name}` },
     ` is ${describeState(job)}…`,
+    ...(terminal ? ["\n", { italic: hint }] : []),
   ];
   return {
     to: addressOf(attempt.origin),
     run: attempt.id,
     post: "keep",
     text,
-    markup: { inline_keyboard: [[cancelButton(job)]] },
+    markup: { inline_keyboard: [...(terminal ? [terminalButtons(job)] : []), [cancelButton(job)]] },
   };
 }

@@ -10,6 +10,8 @@ import type { LiveConfig } from "../model/config.ts";
 import { fileLimits } from "../model/hosted.ts";
 import type { Content } from "../model/message.ts";
 import { addressOf } from "../model/message.ts";
+import { withAlbums } from "../replies/albums.ts";
+import { type SpooledFiles, spoolFiles } from "../replies/left-files.ts";
 import type { Outbox } from "../replies/outbox.ts";
 import type { Rendered } from "../replies/result.ts";
 import { renderResult } from "../replies/result.ts";
@@ -18,13 +20,14 @@ import type { Spool } from "../store/spool.ts";
 import type { State } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import type { Telegram } from "../telegram/client.ts";
-import { Output } from "../values/output.ts";
+import { type LeftFiles, Output } from "../values/output.ts";
 import { fill } from "../values/template.ts";
 import { fetchAttachment } from "./attachment.ts";
 import type { Job } from "./job.ts";
 import type { Leftovers } from "./leftovers.ts";
 import { digestOf, isNews } from "./notify.ts";
 import type { SendResult } from "./reply.ts";
+import { openTerminal } from "./terminal.ts";
 import type { Viewed } from "./view.ts";
 import { applyView, includedLines } from "./view.ts";
 
@@ -47,20 +50,18 @@ export type RunJob = (job: Job, release: () => void) => Promise<void>;
 export function createRunJob(deps: Deps): RunJob {
   const { live, store, state, history, spool, outbox, leftovers, sendResult, log } = deps;
 
-  async function act({
-    attempt: { id, origin },
-    command,
-    values,
-    output,
-    attachment,
-    abort: { signal },
-  }: Job): Promise<Ending> {
+  async function act(job: Job, take: (left: LeftFiles) => Promise<void>): Promise<Ending> {
+    const { attempt, command, values, output, attachment } = job;
+    const [{ id, origin }, { signal }] = [attempt, job.abort];
     await using cleanup = new AsyncDisposableStack();
     const tracker = leftovers.track(id, { schedule: origin.schedule?.key, lock: command.lock });
     try {
       const input = attachment && (await fetchAttachment(deps, live.config, attachment, signal, cleanup));
-      const given = { config: live.config, origin, values, input, output, signal, onStart: tracker?.onStart };
-      const ending = await perform(command.action, given, command.timeout);
+      const { action, timeout } = command;
+      const terminal = action.kind === "exec" && action.terminal ? await openTerminal(deps, job, cleanup) : undefined;
+      const given = { config: live.config, origin, values, input, output, signal, terminal, onStart: tracker?.onStart };
+      // Beside the spool's files, since /tmp may be memory, and what a crash leaves there is swept.
+      const ending = await perform(action, { ...given, out: { parent: spool.path("."), take } }, timeout);
       tracker?.onEnd(ending);
       return ending;
     } catch (error) {
@@ -73,9 +74,11 @@ export function createRunJob(deps: Deps): RunJob {
     output: Output,
     header: string[],
     footer: string[],
+    files?: SpooledFiles,
   ): Promise<Rendered> {
     return renderResult(spool, output, {
       ...command,
+      files,
       redact,
       filename: command.filename && redact.text(fill(command.filename, values)),
       header: header.map(redact.text),
@@ -98,7 +101,11 @@ export function createRunJob(deps: Deps): RunJob {
   async function run(job: Job, release: () => void): Promise<void> {
     const { attempt, command } = job;
     const hasStarted = !job.abort.signal.aborted;
-    const ending = await act(job);
+    let files: SpooledFiles | undefined;
+    const ending = await act(job, async (left) => {
+      // A secret that was typed is known only by now.
+      files = await spoolFiles(spool, left, job.redact, fileLimits(live.config).upload);
+    });
     const viewed: Viewed = command.response ? await applyView(command.response, live.config, job, ending) : job;
     const failure = ending.failure ?? viewed.failure;
     const durationMs = hasStarted ? Math.round(performance.now() - job.started) : undefined;
@@ -115,6 +122,7 @@ export function createRunJob(deps: Deps): RunJob {
       viewed.output,
       header,
       failure ? [`Failed: ${failure.detail}, ${when}`] : [],
+      files,
     );
     const news = hasStarted ? await renderBroadcast(job, ending) : [];
     // The exit code tells the rest, but the cause of an error has no column.
@@ -123,7 +131,7 @@ export function createRunJob(deps: Deps): RunJob {
     await store.persist(() => {
       history.finish(attempt, outcome, { exitCode: ending.exitCode, durationMs, output });
       const speaks = isNews(state, attempt.origin, !failure, () => digestOf(viewed.output));
-      if (speaks) sendResult(job, contents, failure, when);
+      if (speaks) sendResult(job, attempt.origin.client ? contents : withAlbums(contents), failure, when);
       for (const chat of speaks ? new Set(live.config.settings.broadcast_channels) : [])
         for (const content of news) outbox.enqueue({ ...content, to: { chat }, run: attempt.id });
       outbox.discardUnsent([...contents, ...news]);

@@ -1,18 +1,110 @@
+import type { InlineKeyboardButton } from "grammy/types";
+import { currentVersion, mayRun } from "../access/access.ts";
 import type { LiveConfig } from "../model/config.ts";
+import type { ChatMessage, Origin } from "../model/event.ts";
 import type { Listener } from "../model/listener.ts";
+import { addressOf } from "../model/message.ts";
 import type { Outbox } from "../replies/outbox.ts";
 import type { State } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
-import type { Jobs } from "./jobs.ts";
+import type { Job } from "./job.ts";
 
 interface Deps {
   live: LiveConfig;
   store: Store;
   state: State;
   outbox: Outbox;
-  jobs: Jobs;
+  jobs: { list(): Job[] };
 }
 
-export function createTerminalListener(_deps: Deps): Listener {
-  return { prefix: "tty", wants: () => false, onMessage() {}, onTap: () => "That is not running." };
+const PREFIX = "tty";
+/** The kernel cuts a longer line. */
+const MAX_LINE = 4095;
+const LINES: Record<string, string> = { enter: "", y: "y", n: "n" };
+
+export function terminalButtons({ attempt, taps = 0 }: Job): InlineKeyboardButton[] {
+  return ["Enter", "y", "n", "Ctrl-C"].map((text) => ({
+    text,
+    callback_data: `${PREFIX}:${attempt.id}:${text.toLowerCase()}:${taps}`,
+  }));
+}
+
+/** Passes replies and taps on to the terminal that they are for. */
+export function createTerminalListener({ live, store, outbox, jobs }: Deps): Listener {
+  const withTerminal = (run: number | undefined): Job | undefined =>
+    jobs.list().find(({ attempt, terminal }) => attempt.id === run && terminal);
+  const isSender = ({ attempt: { origin } }: Job, { user, chat }: Origin): boolean =>
+    origin.user.id === user.id && [chat.id, chat.formerId].includes(origin.chat.id) && !origin.schedule;
+
+  /** In a private chat, a password is often sent without the reply. */
+  function waitingForSecret({ origin, repliesTo }: ChatMessage): Job[] {
+    if (!origin.chat.isPrivate || repliesTo !== undefined) return [];
+    return jobs.list().filter((job) => job.terminal?.isHidden && isSender(job, origin));
+  }
+
+  function whyNot(job: Job, origin: Origin): string | undefined {
+    if (!isSender(job, origin)) return "Only the person who started this can type in it.";
+    const { config } = live;
+    const { name, key } = job.command;
+    const now = currentVersion(config, job.command) ?? config.commands.get(name)?.find((block) => block.key === key);
+    const isAllowed = now?.action.kind === "exec" && now.action.terminal && mayRun(config, now, origin);
+    return isAllowed ? undefined : "The config no longer lets you type in this.";
+  }
+
+  function whyNotText({ text, attachment }: ChatMessage): string | undefined {
+    if (attachment || text === "") return "Only text can be typed in a terminal.";
+    return Buffer.byteLength(text) > MAX_LINE
+      ? `That is more than the ${MAX_LINE} bytes that a terminal takes at once.`
+      : undefined;
+  }
+
+  return {
+    prefix: PREFIX,
+    wants(message, run, isCommand) {
+      const job = withTerminal(run);
+      if (job) return isSender(job, message.origin) || !isCommand;
+      return !isCommand && !message.attachment && message.text !== "" && waitingForSecret(message).length > 0;
+    },
+    onMessage(message, run) {
+      const { origin } = message;
+      const replied = withTerminal(run);
+      const [job, other] = replied ? [replied] : waitingForSecret(message);
+      const terminal = job?.terminal;
+      if (!job || !terminal) return;
+      const to = { chat: origin.chat.id, thread: origin.chat.thread };
+      const erase = (): void => void (origin.messageId && outbox.enqueue({ to, text: [], erase: origin.messageId }));
+      const isKnownSecret = terminal.isHidden && message.text !== "";
+      if (isKnownSecret) erase();
+      const why = other
+        ? "Several commands wait for a secret. Send it again as a reply to the one that it is for."
+        : (whyNot(job, origin) ?? whyNotText(message));
+      if (why) return outbox.enqueue({ to: addressOf(origin), text: [why] });
+      store.after(async () => {
+        const secrets = await Promise.all(message.text.split("\n").map((line) => terminal.type(line)));
+        if (secrets.includes(true) && !isKnownSecret) await store.persist(erase);
+      });
+    },
+    onTap(origin, [run, key = "", taps]) {
+      const job = withTerminal(Number(run));
+      const terminal = job?.terminal;
+      if (!job || !terminal) return "That is not running.";
+      const why = whyNot(job, origin);
+      if (why) return why;
+      if (key === "ctrl-c") {
+        store.after(() => terminal.interrupt());
+        return "Sent Ctrl-C.";
+      }
+      const line = Object.hasOwn(LINES, key) ? LINES[key] : undefined;
+      if (line === undefined) return "That button no longer works.";
+      const taken = job.taps ?? 0;
+      if (Number(taps) !== taken) return "You have answered that. Wait for the screen to change.";
+      if (line && terminal.isHidden) return "It asks for a secret. Reply to the message with it.";
+      job.taps = taken + 1;
+      store.onRollback(() => {
+        job.taps = taken;
+      });
+      store.after(() => void terminal.type(line));
+      return `Sent ${line || "Enter"}.`;
+    },
+  };
 }

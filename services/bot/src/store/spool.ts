@@ -35,6 +35,13 @@ export class Spool {
   }
 
   sweep(isNeeded: (id: string) => boolean): void {
-    for (const id of readdirSync(this.#dir)) if (!isNeeded(id)) rmSync(this.path(id), { force: true });
+    for (const id of readdirSync(this.#dir))
+      if (!isNeeded(id)) {
+        try {
+          rmSync(this.path(id), { force: true, recursive: true });
+        } catch {
+          // A command's folder may hold what sudo made.
+        }
+      }
   }
 }

@@ -26,13 +26,17 @@ const NEVER_S = 2_000_000;
 /** The server makes a poll that repeats the last one wait this long, whatever it asked for. */
 const FORCED_WAIT_S = 3;
 
+function makesMessage(method: string): boolean {
+  return method.startsWith("send") && method !== "sendChatAction";
+}
+
 /**
  * A dead connection says nothing, so each call gets a deadline that suits it. An upload has the transport's instead. A
  * send to a self-hosted server has none: without an uplink the server holds it, and a retry would show twice.
  */
 function deadlineMs(method: string, payload: { timeout?: number }, isHosted: boolean, graceMs: number): number {
   if (method === "getUpdates") return 1000 * Math.max(payload.timeout ?? 0, FORCED_WAIT_S) + graceMs;
-  if (method.startsWith("send") && (!isHosted || method !== "sendMessage")) return 1000 * NEVER_S;
+  if (makesMessage(method) && (!isHosted || method !== "sendMessage")) return 1000 * NEVER_S;
   return (method.startsWith("get") ? 1 : 3) * graceMs;
 }
 
@@ -53,7 +57,7 @@ export async function createTelegram({ token, apiRoot, proxy, graceMs }: ClientO
   }
 
   api.config.use(async (call, method, payload, outer) => {
-    const isSend = method.startsWith("send");
+    const isSend = makesMessage(method);
     if (isSend && !isHosted && steadyNow() - uplinkSeen > graceMs) await awaitUplink();
     const deadline = new AbortController();
     const abort = (): void => deadline.abort();

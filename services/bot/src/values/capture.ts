@@ -31,6 +31,12 @@ export class Capture {
     }
   }
 
+  /** Takes over what another of the same limit has collected. */
+  adopt(other: Capture): void {
+    this.#buffer = other.#buffer;
+    this.total = other.total;
+  }
+
   /** Everything, if nothing was dropped; else what came before the gap. */
   head(): Buffer {
     return this.#buffer.subarray(0, this.dropped ? this.#half : this.total);

@@ -20,3 +20,18 @@ export class Output {
     this.sections = [{ capture: this.stdout }, { capture: this.stderr }];
   }
 }
+
+/** The most files that one run sends. */
+export const MAX_FILES = 50;
+
+/** What a command left in `$TELERUN_OUT`. */
+export interface LeftFiles {
+  /** In the order of their names. `path` is on this machine, and is missing for a file that was too large to fetch. */
+  files: { name: string; size: number; path?: string | Buffer }[];
+  /** The names of what is no regular file. */
+  others: string[];
+  /** How many files there were past `MAX_FILES`. */
+  beyond: number;
+  /** Why files may be missing. */
+  faults: string[];
+}

@@ -17,6 +17,14 @@ export function mapText(text: Text, change: (content: string) => string): Text {
   return text.map((part) => withContent(part, change(unpack(part)[1])));
 }
 
+/** The same without what an older Bot API server does not know, or undefined if it has none of that. */
+export function forOlderServer(text: Text): Text | undefined {
+  const older = text.map((part) =>
+    typeof part === "string" ? part : "time" in part ? part.time : "folded" in part ? { pre: part.pre } : part,
+  );
+  return older.some((part, at) => part !== text[at]) ? older : undefined;
+}
+
 export function plainText(text: Text): string {
   return text.map((part) => unpack(part)[1]).join("");
 }
@@ -60,6 +68,7 @@ export function toEntities(parts: Text): { text: string; entities: MessageEntity
     const span = { offset: text.length, length: content.length };
     text += content;
     if (style === undefined || content === "") continue;
+    if (typeof part !== "string" && "folded" in part) entities.push({ type: "expandable_blockquote", ...span });
     if (style === "time")
       entities.push({
         type: "date_time",

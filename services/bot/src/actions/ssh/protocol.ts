@@ -4,18 +4,26 @@
 // goes over standard input: first the fixed scripts of scripts.ts, then the arguments as data that `printf %b` decodes. No
 // value is ever part of a text that a shell parses.
 import type { Filled } from "../shell.ts";
-import { LAUNCHER, RUNNER, WITH_FILE } from "./scripts.ts";
+import { LAUNCHER, ON_TERMINAL, RUNNER, TERMINAL_RUNNER, WITH_FILE, WITH_FOLDER } from "./scripts.ts";
+
+/** The size of a terminal. */
+export const [COLUMNS, ROWS] = [80, 24];
 
 export const REMOTE_COMMAND = `exec sh -c 'IFS= read -r _t_script && eval "$_t_script"'`;
 
-function encode(field: string): string {
+export function encode(field: string): string {
   return Buffer.from(field)
     .toString("latin1")
     .replace(/\W/g, (byte) => `\\0${byte.charCodeAt(0).toString(8).padStart(3, "0")}`);
 }
 
 /** What to send before the command's own standard input, of `inputSize` bytes. */
-export function preamble({ argv, env, cwd = ".", file }: Filled, mark: string, inputSize: number): string {
+export function preamble(
+  { argv, env, cwd = ".", file, makesOut }: Filled,
+  mark: string,
+  inputSize: number,
+  isTerminal: boolean,
+): string {
   const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
   // A session starts in the home folder.
   const fields = [
@@ -24,10 +32,12 @@ export function preamble({ argv, env, cwd = ".", file }: Filled, mark: string, i
     cwd.replace(/^~(?=\/|$)/, "."),
     String(variables.length),
     ...variables,
+    ...(makesOut ? ["sh", "-c", WITH_FOLDER, "sh"] : []),
+    ...(isTerminal ? ["sh", "-c", ON_TERMINAL, "sh", String(COLUMNS), String(ROWS)] : []),
     ...(file ? ["sh", "-c", WITH_FILE, "sh", file.text, String(file.at)] : []),
     ...argv,
   ];
-  return [LAUNCHER, RUNNER, fields.length, ...fields.map(encode), ""].join("\n");
+  return [LAUNCHER, isTerminal ? TERMINAL_RUNNER : RUNNER, fields.length, ...fields.map(encode), ""].join("\n");
 }
 
 /**

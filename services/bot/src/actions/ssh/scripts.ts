@@ -21,13 +21,13 @@ const STAT = [
   '_t_parent=$2 _t_group=$3 _t_session=$4 _t_id="$_t_boot:$_t_pid:${20}"; [ "$1" != Z ]; }',
 ];
 
-/** Finds the command's processes: its session or, where it got none of its own, its descendants. */
+/** Finds the command's processes: its session or, where that is not the runner's, its descendants and their sessions. */
 const SCAN = [
   "_t_scan() { _t_pids= _t_ids= _t_strays= _t_was=$_t_kin",
   'for _t_f in /proc/[0-9]*/stat; do _t_stat "$_t_f" || continue',
   'case $_t_pid in $$|"$_t_self") continue;; esac',
   'if [ "$_t_leads" ]; then [ "$_t_session" = $$ ] || [ "$_t_group" = $$ ] || continue',
-  'else case $_t_kin in *" $_t_pid "*) ;; *" $_t_parent "*) _t_kin="$_t_kin$_t_pid ";; *) continue;; esac; fi',
+  'else case $_t_kin in *" $_t_pid "*) ;; *" $_t_parent "*|*" $_t_session "*) _t_kin="$_t_kin$_t_pid ";; *) continue;; esac; fi',
   '_t_pids="$_t_pids $_t_pid" _t_ids="$_t_ids $_t_id"',
   '[ "$_t_group" = $$ ] || _t_strays="$_t_strays $_t_pid"; done',
   '[ "$_t_was" = "$_t_kin" ] || _t_scan; }',
@@ -35,9 +35,10 @@ const SCAN = [
 
 /** TERM, KILL 2 s later, and then the closing marks with whatever lives on. */
 const END = [
-  `_t_end() { trap '' TERM PIPE; _t_kin=" $$ " _t_leads=; kill -0 -$$ && _t_leads=1`,
+  `_t_end() { trap '' TERM PIPE; _t_kin=" $$ " _t_leads=; [ -z "$_t_tty" ] && kill -0 -$$ && _t_leads=1`,
   "_t_stat /proc/self/stat; _t_self=$_t_pid; _t_scan",
-  "kill -TERM -$$; kill -TERM $_t_strays",
+  // On a terminal the group has only `script`, which goes when the command has gone.
+  '[ "$_t_tty" ] && [ "$_t_strays" ] || kill -TERM -$$; kill -TERM $_t_strays',
   // Without /proc there is no telling when they have gone.
   "[ -r /proc/self/stat ] || { _t_close 143; sleep 2; kill -KILL -$$; exit; }",
   'for _t_n in 0.1 1 1; do sleep $_t_n; _t_scan; [ "$_t_pids" ] || break; done',
@@ -45,7 +46,22 @@ const END = [
   '_t_close "143$_t_ids"; }',
 ];
 
-export const RUNNER = [
+/**
+ * `script` makes the terminal, so it needs neither a native library nor the pty that a `restrict` key forbids. Until an
+ * empty line or the end of the input ends the command, each line is a request: `k` and keys to type, or `?` for the
+ * terminal's settings, which go to standard error between two \\037.
+ */
+const TERMINAL = [
+  '_t_tty=$(mktemp -d) && mkfifo "$_t_tty/keys" || exit',
+  'exec 7<>"$_t_tty/keys" 4<"$_t_tty/keys"',
+  '_t_listen() { while read -r _t_f && [ "$_t_f" ]; do case $_t_f in k*) printf %b "${_t_f#k}" >&7;; ' +
+    `*) read -r _t_f <"$_t_tty/name"; printf '\\037%s\\037' "$(stty -a <"$_t_f")" >&6;; esac; done; }`,
+  "export _t_tty",
+];
+
+const NO_TERMINAL = ["_t_tty=", "_t_listen() { read -r _t_f; }"];
+
+const runner = (input: string[]): string[] => [
   "read -r _t_n || exit",
   // The dot keeps $(…) from dropping line breaks at the end. A transfer that is cut short runs nothing.
   'while [ "$_t_n" -gt 0 ]; do read -r _t_f || exit',
@@ -61,22 +77,58 @@ export const RUNNER = [
   "exec 5>&1 6>&2 2>/dev/null",
   'export TERM="${TERM:-dumb}"',
   '[ "$XDG_RUNTIME_DIR" ] || { [ -d /run/user ] && _t_f=/run/user/$(id -u) && [ -O "$_t_f" ] && export XDG_RUNTIME_DIR="$_t_f"; }',
+  ...input,
   ...STAT,
   ...SCAN,
   ...END,
-  `_t_close() { printf '%s%s\\n' "$_t_mark" "$1" >&5; printf '%s\\n' "$_t_mark" >&6; }`,
+  `_t_close() { [ -z "$_t_tty" ] || rm -rf "$_t_tty"; printf '%s%s\\n' "$_t_mark" "$1" >&5; printf '%s\\n' "$_t_mark" >&6; }`,
   `read -r _t_boot <${BOOT_ID}; _t_stat /proc/$$/stat`,
   `printf '\\n %s%s' "$_t_id" "$_t_mark"; printf %s "$_t_mark" >&6`,
   // One more line on standard input ends the command.
-  "{ read -r _t_f <&3 && _t_end; } >/dev/null & _t_watch=$!",
+  "{ _t_listen <&3 && _t_end; } >/dev/null & _t_watch=$!",
   "trap : TERM",
-  '(exec <&4 2>&6 3<&- 4<&- 5>&- 6>&-; cd -- "$_t_cwd" || exit 126',
+  '(exec <&4 2>&6 3<&- 4<&- 5>&- 6>&- 7>&-; cd -- "$_t_cwd" || exit 126',
   'while [ "$_t_n" -gt 0 ]; do export "$1"; shift; _t_n=$((_t_n - 1)); done',
   'exec "$@")',
   "_t_n=$?",
   // A watcher that is ending the command ignores this, and has the last word.
   'kill "$_t_watch"; wait "$_t_watch"',
   '_t_close "$_t_n"',
+];
+
+export const RUNNER = runner(NO_TERMINAL).join("; ");
+export const TERMINAL_RUNNER = runner(TERMINAL).join("; ");
+
+/** Takes the columns, the rows and the command line. `script` wants one text, which only names a variable for each word. */
+export const ON_TERMINAL = [
+  "script -V 2>&1 | grep -q util-linux || { echo 'A terminal needs the script program of util-linux. Install it " +
+    "on the machine that runs this command.'; exit 127; }",
+  '_t_n=0 _t_words= _t_names= _t_size="cols $1 rows $2"; shift 2',
+  'for _t_f do _t_n=$((_t_n + 1)); export "_t_$_t_n=$_t_f"',
+  '_t_words="$_t_words \\"\\$_t_$_t_n\\"" _t_names="$_t_names _t_$_t_n"; done',
+  'export _t_shell="${SHELL:-/bin/sh}" SHELL=/bin/sh',
+  'exec script -qefc "stty sane iutf8 $_t_size; tty >\\"\\$_t_tty/name\\"; SHELL=\\$_t_shell; set -- $_t_words; ' +
+    'unset _t_tty _t_shell $_t_names; exec \\"\\$@\\"" /dev/null',
+].join("; ");
+
+/** Takes the command line. The bot has chosen the folder's name. */
+export const WITH_FOLDER = 'mkdir -m 700 "$TELERUN_OUT" || exit 126; exec "$@"';
+
+/**
+ * Takes a folder, how many files are wanted and their largest size, and removes the folder. Each entry is a letter, a size,
+ * a name and a NUL: `f` with that many bytes after it, `l` if too large, `b` if beyond the count, `o` if no regular file.
+ */
+export const SEND_FOLDER = [
+  `_t_dir=$1 _t_n=$2; trap 'cd /; rm -rf "$_t_dir"' EXIT; trap 'exit 143' TERM PIPE`,
+  '[ -e "$1" ] || exit 0; [ ! -h "$1" ] && [ -O "$1" ] && cd "$1" || exit',
+  "for _t_f in .* *; do case $_t_f in .|..) continue;; esac",
+  `if [ -h "$_t_f" ] || [ ! -f "$_t_f" ]; then [ ! -h "$_t_f" ] && [ ! -e "$_t_f" ] || printf 'o0 %s\\000' "$_t_f"; continue; fi`,
+  `if [ "$_t_n" = 0 ]; then printf 'b0 \\000'; continue; fi`,
+  '_t_size=$(wc -c <"./$_t_f") || { _t_failed=1; continue; }; _t_n=$((_t_n - 1))',
+  `if [ $_t_size -gt "$3" ]; then printf 'l%s %s\\000' $_t_size "$_t_f"; continue; fi`,
+  // Exactly as many bytes as announced, even if the file changes meanwhile.
+  `printf 'f%s %s\\000' $_t_size "$_t_f"; cat "./$_t_f" /dev/zero | head -c $_t_size; done`,
+  '[ -z "$_t_failed" ]',
 ].join("; ");
 
 /** Takes a script's text, the index in the command line for its file's path, and the command line. */

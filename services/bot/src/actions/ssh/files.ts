@@ -1,0 +1,107 @@
+// Fetches and removes `$TELERUN_OUT` on other machines, in a call of its own after the command.
+import { appendFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "@telerun/shared/errors";
+import type { Host } from "../../model/exec.ts";
+import type { LeftFiles } from "../../values/output.ts";
+import { type ActionInput, type Failure, failed } from "../action.ts";
+import { folderOn } from "./remote.ts";
+import { SEND_FOLDER } from "./scripts.ts";
+import { runFilled } from "./session.ts";
+
+/** A transfer may take any time, but not stand still for this long. */
+const STALL_MS = 60_000;
+/** How long a run that was ended early waits for the removal. */
+const REMOVE_MS = 1000;
+const MAX_HEADER = 4096;
+const MAX_OTHERS = 10_000;
+
+type Limits = Record<"count" | "size", number>;
+
+/** Reads what `SEND_FOLDER` prints into `left`. The host chooses neither a path here nor how much is written. */
+function createReceiver(left: LeftFiles, into: string, prefix: string, limits: Limits): (chunk: Buffer) => void {
+  let header = Buffer.alloc(0);
+  let file: { name: string; size: number; path: string } | undefined;
+  let missing = 0;
+
+  function begin(text: string): void {
+    const [, kind, digits, name = ""] = /^([flob]) *(\d+) (.*)$/s.exec(text) ?? [];
+    const entry = { name: prefix + name, size: Number(digits) };
+    const isFull = left.files.length >= limits.count;
+    if (!kind || (kind === "f" && (isFull || entry.size > limits.size))) throw new Error("its answer made no sense");
+    if (kind === "o" && left.others.length < MAX_OTHERS) left.others.push(entry.name);
+    else if (kind === "b" || isFull) left.beyond++;
+    else if (kind === "l") left.files.push(entry);
+    else if (kind === "f") {
+      file = { ...entry, path: join(into, String(left.files.length)) };
+      missing = entry.size;
+      writeFileSync(file.path, "");
+    }
+  }
+
+  return (chunk) => {
+    for (let rest = chunk; rest.length > 0; ) {
+      const end = file ? Math.min(missing, rest.length) : rest.indexOf(0) + 1 || rest.length;
+      if (file) {
+        appendFileSync(file.path, rest.subarray(0, end));
+        missing -= end;
+      } else {
+        header = Buffer.concat([header, rest.subarray(0, end)]);
+        if (header.length > MAX_HEADER) throw new Error("its answer made no sense");
+        if (header.at(-1) === 0) {
+          begin(header.subarray(0, -1).toString());
+          header = Buffer.alloc(0);
+        }
+      }
+      rest = rest.subarray(end);
+      if (file && missing === 0) {
+        left.files.push(file);
+        file = undefined;
+      }
+    }
+  };
+}
+
+/** One host after the other, so that the limit on the count holds for all together. The files go into `into`. */
+export async function fetchFolders(
+  hosts: Host[],
+  folder: string,
+  into: string,
+  limits: Limits,
+  { config, signal }: Pick<ActionInput, "config" | "signal">,
+): Promise<LeftFiles> {
+  const left: LeftFiles = { files: [], others: [], beyond: 0, faults: [] };
+  async function fetchFrom(host: Host, at: number): Promise<void> {
+    const receive = createReceiver(left, into, hosts.length > 1 ? `${host.name}-` : "", limits);
+    const broken = new AbortController();
+    const stop = (why: string): void => broken.abort(failed("error", why).failure);
+    using stall = setTimeout(stop, STALL_MS, "it stopped answering");
+    const room = signal.aborted ? 0 : limits.count - left.files.length;
+    const argv = ["sh", "-c", SEND_FOLDER, "sh", folderOn(at, folder), String(room), String(limits.size)];
+    const ended = AbortSignal.any(signal.aborted ? [broken.signal] : [broken.signal, signal]);
+    const { failure } = await runFilled(
+      host,
+      { argv, env: { LC_ALL: "C" }, cwd: "/", stdin: undefined },
+      {
+        env: config.baseEnv,
+        signal: ended,
+        stdout(chunk) {
+          stall.refresh();
+          try {
+            if (!ended.aborted) receive(chunk);
+          } catch (error) {
+            stop(messageOf(error));
+          }
+        },
+        stderr() {},
+      },
+    );
+    const why = (ended.reason as Failure | undefined) ?? failure;
+    if (why) left.faults.push(`could not fetch all files from ${host.name}: ${why.detail}`);
+  }
+
+  if (limits.count > 0) for (const [at, host] of hosts.entries()) await fetchFrom(host, at);
+  else await Promise.race([Promise.all(hosts.map(fetchFrom)), sleep(REMOVE_MS, undefined, { ref: false })]);
+  return left;
+}

@@ -1,0 +1,3 @@
+import xterm from "@xterm/headless";
+
+export const { Terminal } = xterm;

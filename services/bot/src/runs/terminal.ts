@@ -1,0 +1,33 @@
+import type { Terminal } from "../actions/terminal/terminal.ts";
+import type { State } from "../store/state.ts";
+import type { Store } from "../store/store.ts";
+import type { Job } from "./job.ts";
+
+interface Deps {
+  store: Store;
+  state: State;
+}
+
+/** Gives a job its terminal, until `cleanup` closes it. */
+export async function openTerminal({ store, state }: Deps, job: Job, cleanup: AsyncDisposableStack): Promise<Terminal> {
+  const { chat, user, schedule, client } = job.attempt.origin;
+  // With this in the state, a secret that comes after a timeout, a crash or a restart is still deleted.
+  const key = `secret:${chat.id}:${user.id}` as const;
+  const expectSecret = (isExpected: boolean): void =>
+    void store.persist(() => (isExpected ? state.set(key, String(Date.now())) : state.delete(key)));
+  const { Terminal } = await import("../actions/terminal/terminal.ts");
+  const terminal = await Terminal.open(job.output, {
+    onSecret(text) {
+      job.redact = job.redact.with([text, text.trim()]);
+    },
+    onHidden: expectSecret,
+  });
+  terminal.isUnattended = Boolean(schedule || client);
+  job.terminal = terminal;
+  cleanup.defer(async () => {
+    job.terminal = undefined;
+    if (terminal.isHidden) expectSecret(job.abort.signal.reason?.reason !== "cancelled");
+    await terminal.close();
+  });
+  return terminal;
+}

@@ -1,0 +1,151 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { checkConfig } from "../services/bot/src/config/load.ts";
+import { command, isAlive, person, rig, until } from "./support/rig.ts";
+import { atTerminal, QUICK } from "./support/terminal.ts";
+
+const onTerminal = (name, script, more = "") => command(name, `#!/bin/bash\n${script}`, `terminal = true\n${more}`);
+const ASK = onTerminal("ask", 'read -p "Name? " name; echo "Hi $name"');
+const LOGIN = onTerminal("login", 'read -sp "Word: " word; echo; echo "got $word, ${#word} long"');
+const SECRET = "correct horse";
+const [ANN, GROUP] = [person(7, "Ann"), { id: -100, type: "supergroup", title: "Home" }];
+
+async function start(toml) {
+  const bot = await rig(toml, { timing: QUICK });
+  return Object.assign(bot, atTerminal(bot));
+}
+
+function expectGone(bot, secret, chat) {
+  const files = readdirSync(bot.dataDir, { recursive: true }).map((name) => join(bot.dataDir, name));
+  const stored = files.filter((path) => statSync(path).isFile()).map((path) => readFileSync(path, "latin1"));
+  const everything = [...stored, ...bot.logs, JSON.stringify([bot.calls, bot.world.messages(chat)])];
+  expect(everything.filter((text) => text.includes(secret))).toEqual([]);
+}
+
+test("a reply is typed as it is, with Enter, and the result is what the screen showed", async () => {
+  const script =
+    'printf "10%%\\r\\033[32mdone\\033[0m %s\\n" $1; read -rp "Name? " name </dev/tty; echo "Hi $name"; exit 3';
+  const bot = await start(onTerminal("ask", script, "regex = '(.*)'"));
+  bot.world.say(`/ask a'  "$(b)`);
+  expect(bot.labels(await bot.shows(/Name\?/))).toEqual(["Enter", "y", "n", "Ctrl-C", "Cancel"]);
+  await bot.answer(/Name\?/, "/help $(x) \\n ü");
+  expect(await bot.result()).toMatch(/^done a' {2}"\$\(b\)\nName\? (\/help \$\(x\) \\n ü)\nHi \1\nFailed: exit 3/);
+  expect(bot.world.messages()).toHaveLength(3);
+});
+
+test("buttons answer, a double tap answers once, one key leaves no Enter behind, and Ctrl-C interrupts", async () => {
+  const script = 'read -p "One? " a; read -n1 -p "Two? " b; read -p " Three? " c; echo "[$a$b$c]"; sleep 100';
+  const bot = await start(onTerminal("ask", script));
+  bot.world.say("/ask");
+  const first = structuredClone(await bot.shows(/One\?/));
+  expect([await bot.key("y", first), await bot.key("y", first)]).toEqual([
+    "Sent y.",
+    expect.stringMatching(/^You have/),
+  ]);
+  await bot.key("n", await bot.shows(/Two\?/));
+  await bot.key("Enter", await bot.shows(/Three\?\n/));
+  await bot.key("Ctrl-C", await bot.shows(/\[yn\]/));
+  expect(await bot.result()).toMatch(/Failed: exit 130/);
+});
+
+test.each([
+  ["as a reply", LOGIN, (bot) => bot.answer(/Word:/, SECRET)],
+  ["without the reply", LOGIN, (bot) => bot.shows(/the secret/).then(() => bot.world.say(SECRET))],
+  [
+    "to a program that reads keys itself",
+    onTerminal("login", 'read -sn13 -p "Word: " word; echo "got $word, ${#word} long"'),
+    (bot) => bot.answer(/Word:/, SECRET),
+  ],
+  [
+    "and printed across the screen's edge",
+    onTerminal("login", 'read -sp "Word: " word; printf "\\n%70s" ""; echo "got $word, ${#word} long"; sleep 0.3'),
+    (bot) => bot.answer(/Word:/, SECRET),
+  ],
+])("what is typed with echo off, %s, is deleted, masked and never stored", async (_, toml, send) => {
+  const bot = await start(toml);
+  bot.world.say("/login");
+  await send(bot);
+  expect(await bot.result()).toMatch(/got •••, 13 long$/);
+  expectGone(bot, "horse");
+  expect(await bot.ask("hello")).toMatch(/^That is not a command/);
+});
+
+test("what a line editor echoes for itself is no secret", async () => {
+  const bot = await start(onTerminal("ask", 'read -ep "Name? " name; echo "Hi $name"'));
+  bot.world.say("/ask");
+  await bot.answer(/Name\?/, "Ada");
+  expect([await bot.result(), bot.world.messages().length]).toEqual(["Name? Ada\nHi Ada", 3]);
+});
+
+test.each(["timeout", "restart"])("a secret that comes after a %s is still deleted", async (end) => {
+  const bot = await rig(LOGIN + (end === "timeout" ? "timeout = 2" : ""), { timing: { ...QUICK, stopGraceMs: 0 } });
+  bot.world.say("/login");
+  await atTerminal(bot).shows(/the secret/);
+  if (end === "restart") await bot.stop().then(bot.start);
+  expect(await atTerminal(bot).result()).toMatch(/^Word:\nFailed: (timed out|interrupted)/);
+  expect(await bot.ask(SECRET)).toMatch(/I deleted that/);
+  expectGone(bot, SECRET);
+});
+
+test("only the sender types, and only while the config lets them", async () => {
+  const bot = await start(`[access]\nallow = [7]\nchats = [-100]\n${ASK}`);
+  bot.world.say("/ask@SandboxBot", { from: ANN, chat: GROUP });
+  const post = await bot.shows(/Name\?/, GROUP.id);
+  expect(await bot.key("y", post)).toMatch(/^Only the person/);
+  bot.world.say("owner", { chat: GROUP, replyTo: post });
+  await bot.shows(/^Only the person/, GROUP.id);
+  bot.configure((toml) => `${toml}allow = ["owner"]`);
+  await bot.reload();
+  expect(await bot.key("y", post, ANN)).toMatch(/no longer lets you/);
+  bot.world.say("early", { from: ANN, chat: GROUP, replyTo: post });
+  await bot.shows(/no longer lets you/, GROUP.id);
+  bot.configure((toml) => toml);
+  await bot.reload();
+  bot.world.say("Ann", { from: ANN, chat: GROUP, replyTo: post });
+  await bot.shows(/^Name\? Ann\nHi Ann$/, GROUP.id);
+});
+
+test("a cancel ends all that the command started, and shows a full-screen program's last screen", async () => {
+  const script = `(trap '' HUP; sleep 100 & echo $! >pid); printf 'before\\n\\033[?1049h\\033[2;3Hmenu\\033[1;1Htop'; read`;
+  const bot = await start(onTerminal("ask", script));
+  bot.world.say("/ask");
+  await bot.key("Cancel", await bot.shows(/^top\n {2}menu/));
+  expect(await bot.result()).toMatch(/^before\ntop\n {2}menu\nFailed: cancelled, /);
+  expect(isAlive(readFileSync(join(bot.dir, "pid"), "utf8").trim())).toBe(false);
+});
+
+test("output past the scrollback arrives whole", async () => {
+  const bot = await start(onTerminal("many", "seq 20000"));
+  await bot.ask("/many");
+  const lines = `${bot.world.files.get(bot.last().document.file_id)}`.trimEnd().split("\n");
+  expect(lines).toEqual(Array.from({ length: 20_000 }, (_, at) => String(at + 1)));
+});
+
+test("a schedule's prompts get the end of the input", async () => {
+  const script = 'test -t 0 && echo terminal; read -p "One? " || read -sp "Two? " || echo nobody';
+  const bot = await rig(`${onTerminal("ask", script)}[[schedule]]\nrun = "/ask"\ncron = "* * * * *"`, {
+    timing: {
+      clockMs: 20,
+      now: (
+        (from) => () =>
+          from + (Date.now() - from) * 60
+      )(Date.now()),
+    },
+  });
+  await until(() => bot.texts().length > 0);
+  expect(bot.texts()[0]).toMatch(/terminal\nOne\? Two\? nobody$/);
+});
+
+test.each([
+  ["[access]\nallow = [7]", "", /warning.*open to others/],
+  ["[access]\npublic = true", "", /warning.*open to others/],
+  ["[roles]\nkids = [7]\n[access]\nallow = ['kids']", "allow = ['kids']", /warning.*open to others/],
+  ["[access]\nallow = [7]", "allow = ['owner']", /^$/],
+  ["[access]\nallow = [1001]", "", /^$/],
+  ["", "stdin = 'y'", /error.*cannot go with stdin/],
+  ["[hosts.a]\naddress = 'a'\n[hosts.b]\naddress = 'b'", "host = ['a', 'b']", /error.*one screen/],
+])("check of a terminal with %j and %j says %s", async (top, more, said) => {
+  const { problems } = await checkConfig(`${top}\n${ASK}${more}`, "/", { TELEGRAM_OWNER_ID: "1001" });
+  expect(problems.map((problem) => Object.values(problem).join(" ")).join()).toMatch(said);
+});
