@@ -50,7 +50,7 @@ function otherTokens({ constants: { env } }: Surroundings, { listen, webhook, al
   return new Map<unknown, string>([
     [env.STATS_TOKEN, "stats (STATS_TOKEN)"],
     [webhook?.secret, "[webhook]"],
-    ...[...alerts.values()].map((alert) => [(alert as { token?: string }).token, `the alert "${alert.name}"`] as const),
+    ...[...alerts.values()].map((alert) => [alert.token, `the alert "${alert.name}"`] as const),
     [listen?.token, "[listen]"],
   ]);
 }

@@ -7,7 +7,7 @@ import { formatDuration } from "@telerun/shared/time";
 import type { Rates } from "../../dispatch/rates.ts";
 import type { Client, Idempotency } from "../../model/client.ts";
 import type { LiveConfig } from "../../model/config.ts";
-import { HttpProblem } from "../endpoint.ts";
+import { badRequest, HttpProblem } from "../endpoint.ts";
 
 export const MAX_KEY = 200;
 
@@ -25,10 +25,6 @@ export class OverRate extends HttpProblem {
     super(429, "rate_limited", `You are over the limit of ${rate.text}. Try again in ${formatDuration(waitMs)}.`);
     this.waitMs = waitMs;
   }
-}
-
-export function badRequest(message: string): HttpProblem {
-  return new HttpProblem(400, "bad_request", message);
 }
 
 export function identify(live: LiveConfig, { authorization = "", origin }: IncomingHttpHeaders): Client {

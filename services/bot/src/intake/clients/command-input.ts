@@ -9,7 +9,7 @@ import type { Command, Parameter } from "../../model/config.ts";
 import type { Invocation } from "../../model/event.ts";
 import { checkValue } from "../../values/parameter.ts";
 import { quoted } from "../../values/visible.ts";
-import { badRequest } from "./caller.ts";
+import { badRequest } from "../endpoint.ts";
 
 type Input = Record<string, unknown>;
 

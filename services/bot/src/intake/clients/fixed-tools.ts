@@ -3,7 +3,8 @@
 import * as v from "valibot";
 import { type Client, KEY_ARGUMENT } from "../../model/client.ts";
 import { isBlank } from "../../replies/blank.ts";
-import { badRequest, type Caller } from "./caller.ts";
+import { badRequest } from "../endpoint.ts";
+import type { Caller } from "./caller.ts";
 import type { Calls } from "./calls.ts";
 import { MAX_MESSAGE } from "./messages.ts";
 import { ANSWER_SCHEMA, KEY_SCHEMA, present, type Tool } from "./tool.ts";

@@ -1,18 +1,20 @@
 // The clients' routes on the [listen] port.
 
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { text } from "node:stream/consumers";
 import type { Logger } from "@telerun/shared/logger";
 import * as v from "valibot";
 import { commandFor, parseConfigured } from "../../matching/names.ts";
 import type { LiveConfig } from "../../model/config.ts";
 import { isStorageError } from "../../store/store.ts";
-import { HttpProblem } from "../endpoint.ts";
-import { readBody } from "./body.ts";
-import { badRequest, type Caller, identify, OverRate } from "./caller.ts";
+import { badRequest, HttpProblem, parseJson, readBody } from "../endpoint.ts";
+import { type Caller, identify, OverRate } from "./caller.ts";
 import type { Calls, Result } from "./calls.ts";
 import { serveMcp } from "./mcp.ts";
 
 const MAX_WAIT_S = 600;
+/** Room for the longest values and messages with every character escaped. */
+const MAX_BODY = 64 * 1024;
 
 interface Deps {
   live: LiveConfig;
@@ -72,7 +74,7 @@ export function createRoutes({ live, calls, recover, log }: Deps): Serve {
     if (isImage) return sendPicture(caller, Number(id), response);
     const waitMs = waitMsOf(url);
     if (id) return sendResult(response, await calls.wait(caller, Number(id), waitMs));
-    const body = await readBody(request, response);
+    const body = parseJson(await text(readBody(request, response, MAX_BODY)));
     if (url.pathname === "/mcp") return serveMcp({ live, calls, explain }, caller, request, body, response);
     const { name, args } = parseConfigured(v.is(runBody, body) ? body.command : "");
     if (!name) throw badRequest('Send { "command": "/name and its arguments" }, and no other field.');
@@ -101,7 +103,7 @@ export function createRoutes({ live, calls, recover, log }: Deps): Serve {
         response.setHeader("retry-after", error instanceof OverRate ? Math.ceil(error.waitMs / 1000) : 5);
       sendJson(response, status, { error: { code, message } });
       // Closing at once could reset the connection before the caller has read why.
-      if (!request.complete) setTimeout(() => request.complete || request.socket.destroy(), 1000).unref();
+      if (!request.complete) setTimeout(() => request.complete || request.socket?.destroy(), 1000).unref();
     }
   };
 }

@@ -13,8 +13,8 @@ import type { Jobs } from "../../runs/jobs.ts";
 import type { ClientRuns } from "../../store/client-runs.ts";
 import type { Store } from "../../store/store.ts";
 import { MAX_TEXT } from "../../values/text.ts";
-import { HttpProblem } from "../endpoint.ts";
-import { badRequest, idempotencyOf, repeated, takeTurn } from "./caller.ts";
+import { badRequest, HttpProblem } from "../endpoint.ts";
+import { idempotencyOf, repeated, takeTurn } from "./caller.ts";
 
 /** So that one client cannot fill the queue that people share. */
 const MAX_UNFINISHED = 20;
