@@ -66,7 +66,7 @@ export class Scheduler {
 
   /** A part of the caller's transaction. False if its last run is still going, or there is no owner to run it as. */
   begin({ key, name, args, notify, after, silent, topic, chat: named }: Schedule): boolean {
-    const { live, leftovers, openAttempts, dispatch } = this.#deps;
+    const { live, store, leftovers, openAttempts, dispatch } = this.#deps;
     const { ownerId } = live.config;
     if (ownerId === undefined) return false;
     const chat = named ?? ownerId;
@@ -77,8 +77,10 @@ export class Scheduler {
       chat: { id: Number(chat) || 0, isPrivate: chat === ownerId, thread: topic },
       schedule: { key, notify, chat, silent, after },
     };
-    const isBusy =
-      leftovers.holds({ schedule: key }) || openAttempts().some((open) => open.origin.schedule?.key === key);
+    const isHeld = leftovers.holds({ schedule: key });
+    // A run by hand cannot wait for this, so it is for the next try.
+    if (isHeld) store.after(() => void leftovers.refresh({ schedule: key }));
+    const isBusy = isHeld || openAttempts().some((open) => open.origin.schedule?.key === key);
     dispatch({ kind: "schedule", origin, invocation: { name, args }, isBusy }, false);
     return !isBusy;
   }
