@@ -54,6 +54,7 @@ services:
       STATS_BIND: ${STATS_BIND:-127.0.0.1}
       STATS_TOKEN: ${STATS_TOKEN:-}
       STATS_ALLOW_NO_TOKEN: ${STATS_ALLOW_NO_TOKEN:-}
+      STATS_BOTS: ${STATS_BOTS:-}
       LOG_LEVEL: ${LOG_LEVEL:-info}
     ports: ["${STATS_BIND:-127.0.0.1}:${STATS_PORT:-8080}:8080"]
     # Not ":ro": after the bot stops, SQLite needs to create its -shm file even to read. Stats opens it read-only.
