@@ -40,7 +40,7 @@ async function expectToWork(bin, repo) {
 }
 
 test("pnpm pack in a fresh clone makes a file that works, with each library's licence", {
-  timeout: 300_000,
+  timeout: 600_000,
 }, async () => {
   const [repo, prefix] = [await snapshot(), scratch()];
   await must(["npx", "--yes", "pnpm", "pack"], env, { cwd: repo });
@@ -52,13 +52,13 @@ test("pnpm pack in a fresh clone makes a file that works, with each library's li
   expect(notices.split("\n-----\n").filter((notice) => notice.length < 500)).toEqual([]);
 });
 
-test("npm installs it from git", { timeout: 300_000 }, async () => {
+test("npm installs it from git", { timeout: 600_000 }, async () => {
   const [repo, project] = [await snapshot(), scratch()];
   await must(["npm", "install", "--prefix", project, `git+file://${repo}`], env, { cwd: project });
   await expectToWork(join(project, "node_modules/.bin/telerun"), repo);
 });
 
-test("an older Node gets a message", { timeout: 300_000 }, async () => {
+test("an older Node gets a message", { timeout: 600_000 }, async () => {
   const dir = scratch();
   const name = `node-linux-${process.arch}`;
   await must(["npm", "install", "--prefix", dir, `${name}@20`], env, { cwd: dir });

@@ -36,6 +36,7 @@ make_debian() {
     --include=docker.io,docker-cli,docker-compose,docker-buildx,docker-registry,systemd,systemd-sysv,dbus,cron
   for user in pi ada; do chroot "$1" useradd --create-home --shell /bin/bash --groups docker,sudo "$user"; done
   echo '%sudo ALL=(ALL:ALL) NOPASSWD: ALL' >"$1/etc/sudoers.d/nopasswd"
+  chmod 440 "$1/etc/sudoers.d/nopasswd"
   printf '[safe]\ndirectory = *\n' >"$1/etc/gitconfig"
   printf '%s=/etc/ssl/machine.crt\n' NODE_EXTRA_CA_CERTS SSL_CERT_FILE >"$1/etc/environment"
   chroot "$1" systemctl --quiet disable docker.service docker.socket containerd docker-registry
