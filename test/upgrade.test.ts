@@ -63,6 +63,31 @@ test("a database of format 2 opens whole, and what it left unfinished is carried
   });
 });
 
+// A backup of a bot at work, with schedules, a heartbeat, an alert, a client's run, a command that was running and an
+// open confirmation. None of its changes is folded into the summaries yet.
+test("a database of format 3 opens whole", async () => {
+  const config = '[[schedule]]\nrun = "/hello"\ncron = "@yearly"\n';
+  const bot = await rig(config + command("hello", "echo hello"), { start: false });
+  mkdirSync(bot.dataDir);
+  copyFileSync(join(ROOT, "packages/shared/fixtures/format-3.db"), databasePath(bot.dataDir));
+  const stats = await startBuiltStats(bot.env);
+  const items = async (route) => (await stats.get(`/api/v1/${route}`)).items;
+  expect(await items("schedules")).toMatchObject([{ run: "/fail", last: { exit_code: 3 } }, { run: "/hello" }]);
+  expect(await items("heartbeats")).toMatchObject([{ name: "nas", last_heard: "2026-12-21T10:31:14.725Z" }]);
+  expect(await items("alerts")).toMatchObject([{ name: "nas", message: "Диск is full" }]);
+  expect(await items("history?status=running")).toMatchObject([{ waiting_for: "confirmation" }, { waiting_for: null }]);
+
+  await bot.start();
+  await bot.idle();
+  expect(bot.outcomes().slice(0, 4)).toEqual([
+    "/fail failed exit",
+    "/hello run",
+    "/slow failed interrupted",
+    "/sure skipped expired",
+  ]);
+  expect(await items("users")).toContainEqual(expect.objectContaining({ username: "agent", total: 1 }));
+});
+
 /** A row every two hours for `days`, in a file as format 2 made it. No row is near a window's edge. */
 function oldDatabase(path, days) {
   const sqlite = connect(path);

@@ -43,9 +43,9 @@ test.each([0, 100])("a database damaged from byte %i on is explained and never r
   expect(readFileSync(databasePath(dir)).equals(damaged)).toBe(true);
 });
 
-test("a migration that a fixture was made with has not been edited", () => {
+test.each([2, 3])("the migrations that the fixture of format %i was made with have not been edited", (format) => {
   const schema = (sqlite) => sqlite.prepare("SELECT name, sql FROM sqlite_schema ORDER BY name").all();
   const dir = scratch();
-  copyFileSync(join(import.meta.dirname, "../fixtures/format-2.db"), databasePath(dir));
+  copyFileSync(join(import.meta.dirname, `../fixtures/format-${format}.db`), databasePath(dir));
   expect(schema(openWriter(dir).$client)).toEqual(schema(openWriter(scratch()).$client));
 });

@@ -128,6 +128,12 @@ test("a heartbeat is overdue whether or not the bot is there to say so, and aler
   );
 });
 
+test("a bot that runs is the judge of its heartbeats", async () => {
+  const dataDir = folder((sqlite) => insertInto(sqlite, "heartbeats", { name: "a", expect_ms: 1, last_heard: ago(9) }));
+  createHealthWriter(dataDir)("ok");
+  expect((await serve(dataDir).get("heartbeats")).items).toMatchObject([{ overdue: false }]);
+});
+
 test("a client is told apart from a person of the same name, and from schedules", async () => {
   const { get, metrics } = serve(
     folder((sqlite) => {

@@ -1,5 +1,6 @@
 // What should happen by a certain time: schedules and heartbeats.
 import type { Db } from "@telerun/shared/database";
+import type { Health } from "@telerun/shared/health";
 import { heartbeats, history, schedules } from "@telerun/shared/schema";
 import { parseTstamp } from "@telerun/shared/time";
 import { eq, sql } from "drizzle-orm";
@@ -29,13 +30,13 @@ export function readSchedules(db: Db, nowMs: number): Schedule[] {
   });
 }
 
-export function readHeartbeats(db: Db, nowMs: number): Heartbeat[] {
+export function readHeartbeats(db: Db, { state }: Health, nowMs: number): Heartbeat[] {
   const all = db.select().from(heartbeats).orderBy(heartbeats.name).all();
   return all.map(({ name, expect_ms, last_heard, overdue }) => ({
     name,
     expect_ms,
     last_heard: last_heard && toIso(last_heard),
-    // A bot that is stopped marks nothing.
-    overdue: overdue || (last_heard !== null && parseTstamp(last_heard) + expect_ms < nowMs),
+    // A bot that runs is the judge, so that the page agrees with the chat. One that is stopped marks nothing.
+    overdue: overdue || (state === "stopped" && last_heard !== null && parseTstamp(last_heard) + expect_ms < nowMs),
   }));
 }

@@ -1,5 +1,6 @@
 // Metrics of what the bot watches over: schedules, heartbeats and alerts.
 import type { Db } from "@telerun/shared/database";
+import type { Health } from "@telerun/shared/health";
 import { sql } from "drizzle-orm";
 import { readHeartbeats, readSchedules } from "../due.ts";
 import type { Heartbeat, Schedule } from "../shapes.ts";
@@ -7,8 +8,8 @@ import { type Family, gauge, type Sample } from "./exposition.ts";
 
 const seconds = (iso: string | null | undefined): number => (Date.parse(iso ?? "") || 0) / 1000;
 
-export function watchMetrics(db: Db, nowMs: number): Family[] {
-  const [schedules, heartbeats] = [readSchedules(db, nowMs), readHeartbeats(db, nowMs)];
+export function watchMetrics(db: Db, health: Health, nowMs: number): Family[] {
+  const [schedules, heartbeats] = [readSchedules(db, nowMs), readHeartbeats(db, health, nowMs)];
   const seen = new Map<string, number>();
   const labels = schedules.map(({ run, cron }) => {
     // Two schedules may differ in their chat alone, and Prometheus refuses two series with the same labels.

@@ -12,7 +12,7 @@ export const heartbeats = defineRoute({
   summary: "Heartbeats by name, each with when it was last heard",
   query: v.object({}),
   answer: heartbeatsAnswer,
-  handle: (c, source) => c.json({ items: source.read((db) => readHeartbeats(db, Date.now())) }),
+  handle: (c, source) => c.json({ items: source.read((db) => readHeartbeats(db, source.health(), Date.now())) }),
 });
 
 export const alerts = defineRoute({

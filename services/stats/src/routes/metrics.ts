@@ -20,14 +20,15 @@ function healthMetrics({ state, lastPoll }: Health): Family[] {
 
 /** A folder that cannot be read fails the scrape only where that hides no other bot. */
 function measure(source: Source, isAlone: boolean): Family[] {
+  const health = source.health();
   let stored: Family[] = [];
   try {
-    stored = source.read((db) => [...runMetrics(db), ...watchMetrics(db, Date.now())]);
+    stored = source.read((db) => [...runMetrics(db), ...watchMetrics(db, health, Date.now())]);
   } catch (error) {
     if (isAlone) throw error;
   }
   const readable = gauge("database_up", "1 while the bot's database can be read.", stored.length > 0);
-  return [...stored, ...healthMetrics(source.health()), readable];
+  return [...stored, ...healthMetrics(health), readable];
 }
 
 export const metrics = defineRoute({
