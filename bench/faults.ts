@@ -1,148 +1,103 @@
 // Kills the built bot at random moments, on a network that drops, repeats and refuses, and then audits the promise.
 // The seed fixes the choices; the system's scheduling still differs from run to run.
-import { readFileSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
-import type { Fault } from "../packages/sandbox/src/api.ts";
-import { ApiError, type Update } from "../packages/sandbox/src/model.ts";
 import { openReader } from "../packages/shared/src/database.ts";
-import { STATUSES } from "../packages/shared/src/outcome.ts";
+import { type Audit, audit, type Row } from "./faults/audit.ts";
+import { configFor, createRandom, Traffic } from "./faults/traffic.ts";
+import { createDisk, type Disk } from "./power-cut.ts";
 import { createStage, logged, type Stage, stop, TELERUN, until } from "./process.ts";
 
-const CONFIG = `
-[[command]]
-command = "mark"
-regex = '([0-9]+) ([0-9.]+)'
-exec = "echo $1 >> marks; sleep $2; echo done $1."
-`;
-
-export interface Audit {
-  commands: number;
-  outcomes: Record<string, number>;
-  ranTwice: number;
-  ranWithoutRow: number;
-  /** Commands that were sent while the bot was dead, or that came hours late, and ran. */
-  ranStale: number;
-  rowsLost: number;
-  rowsDoubled: number;
-  undelivered: number;
-  integrity: string;
+async function freePort(): Promise<number> {
+  await using server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return (server.address() as AddressInfo).port;
 }
 
-interface Row {
-  args: string;
-  status: number;
-  reason: string | null;
-}
-
-function createRandom(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
-    return state / 2 ** 32;
-  };
-}
-
-export async function runFaults(kills: number, seed: number): Promise<Audit> {
-  await using stage = await createStage(CONFIG);
-  const { world, wire } = stage;
-  const [random, network] = [createRandom(seed), createRandom(seed + 1)];
-  const faults: Fault[] = [
-    "drop",
-    "lose",
-    new ApiError(502, "Bad Gateway"),
-    new ApiError(429, "Too Many Requests", { retry_after: 1 }),
-  ];
-  const said: string[] = [];
-  const sent: Update[] = [];
-  const stale = new Set<string>();
-  const say = (isStale: boolean, extra?: object): void => {
-    if (isStale) stale.add(String(sent.length));
-    sent.push(world.say(`/mark ${sent.length} ${(random() * 0.06).toFixed(3)}`, { extra }));
-  };
-
-  writeFileSync(join(stage.dir, "marks"), "");
-  wire.fault = () => (network() < 0.08 ? faults[Math.floor(network() * faults.length)] : undefined);
-  wire.onCall = (_, { text }) => {
-    if (text) said.push(text);
-  };
-
-  for (let kill = 0; kill < kills; kill++) {
-    for (let count = random() < 0.3 ? 3 : 0; count > 0; count--) say(true);
-    // The machine's clock is wrong by up to an hour, either way.
-    world.clockAheadMs = (random() - 0.5) * 7_200_000;
-    const bot = stage.start([TELERUN, "bot"]);
-    // One life in five is cut short while it is still starting.
-    const luck = random();
-    if (luck < 0.2) await sleep(random() * 300);
-    else await logged(bot, /connected to Telegram|working again/);
-    // One in ten sees a command through, however slow the machine is.
-    if (luck > 0.9) {
-      const [number, from] = [sent.length, said.length];
-      say(false);
-      await until(
-        () => said.slice(from).some((text) => new RegExp(`done ${number}\\.|offline`).test(text)),
-        "an answer",
-      );
-    }
-    for (let count = Math.floor(random() * 8); count > 0; count--) {
-      if (random() < 0.1) say(true, { date: Math.floor(world.now() / 1000) - 20 * 3600 });
-      else say(false);
-      const old = sent.at(-1 - Math.floor(random() * 20));
-      if (old && random() < 0.3 && !world.updates.pending.includes(old)) world.updates.deliver(old);
-      await sleep(random() * 50);
-    }
-    await stop(bot, "SIGKILL");
+async function liveOnce(stage: Stage, traffic: Traffic, random: () => number): Promise<void> {
+  for (let count = random() < 0.2 ? 3 : 0; count > 0; count--) traffic.say("mark", "dead");
+  const bot = stage.start([TELERUN, "bot"]);
+  const luck = random();
+  // One life in five is cut short while it is still starting.
+  if (luck < 0.2) await sleep(random() * 300);
+  else await logged(bot, /connected to Telegram|working again/);
+  // One in twenty sees a command through, however slow the machine is.
+  if (luck > 0.95) {
+    const [from, answer] = [traffic.heard.length, new RegExp(`done ${traffic.say("mark")}\\.|offline`)];
+    await until(() => traffic.heard.slice(from).some((text) => answer.test(text)), "an answer");
   }
+  for (let count = Math.floor(random() * 10); count > 0; count--) {
+    traffic.act();
+    await sleep(random() * 40);
+  }
+  await stop(bot, "SIGKILL");
+}
 
+/** Lets a last bot finish all that is open, on a good network. */
+async function settle(stage: Stage, traffic: Traffic): Promise<Audit> {
+  const { world, wire, dir, dataDir } = stage;
   wire.fault = undefined;
   await logged(stage.start([TELERUN, "bot"]), /connected to Telegram/);
-  await until(() => world.updates.pending.length === 0, "the last updates");
-  return await audit(stage, sent.length, said, stale);
-}
-
-async function audit({ dir, dataDir }: Stage, commands: number, said: string[], stale: Set<string>): Promise<Audit> {
   const sqlite = openReader(dataDir)?.$client;
   if (!sqlite) throw new Error("there is no database");
-  await until(
-    () => !sqlite.prepare("SELECT 1 FROM outbox UNION SELECT 1 FROM unfinished").get(),
-    "the outbox to empty",
-  );
-  const rows = sqlite.prepare("SELECT args, status, reason FROM history").all() as Row[];
-  const integrity = String(sqlite.pragma("integrity_check", { simple: true }));
-  sqlite.close();
-
-  const numberOf = ({ args }: Row): string => args.split(" ")[0] ?? "";
-  const outcomeOf = ({ status, reason }: Row): string => reason ?? STATUSES[status] ?? "";
-  const marks = readFileSync(join(dir, "marks"), "utf8").split("\n").filter(Boolean);
-  const started = new Set(rows.filter((row) => outcomeOf(row) !== "offline").map(numberOf));
-  const heard = [...new Set(said)].join("\n");
-  const silent = rows.filter(
-    (row) => !heard.includes(outcomeOf(row) === "run" ? `done ${numberOf(row)}.` : `/mark ${row.args}`),
-  );
-  // A notice lists ten skipped commands, and counts the rest.
-  const counted = [...heard.matchAll(/and (\d+) before those/g)].reduce((sum, [, count]) => sum + Number(count), 0);
-  const distinct = new Set(rows.map(numberOf)).size;
-  return {
-    commands,
-    outcomes: Object.fromEntries([...Map.groupBy(rows, outcomeOf)].map(([outcome, group]) => [outcome, group.length])),
-    ranTwice: marks.length - new Set(marks).size,
-    ranWithoutRow: marks.filter((mark) => !started.has(mark)).length,
-    ranStale: marks.filter((mark) => stale.has(mark)).length,
-    rowsLost: commands - distinct,
-    rowsDoubled: rows.length - distinct,
-    undelivered: silent.length - Math.min(counted, silent.filter((row) => outcomeOf(row) === "offline").length),
-    integrity,
+  const column = (query: string): unknown[] => sqlite.prepare(query).pluck().all();
+  const callAll = async (): Promise<void> => {
+    for (const [number, { status = "running" }] of traffic.calls)
+      if (status === "running") await traffic.call(number, 0);
   };
+  await callAll();
+  await until(() => world.updates.pending.length === 0, "the last updates");
+  for (const id of column("SELECT id FROM unfinished WHERE phase = 'asking'")) world.say(`/cancel ${id}`);
+  const open =
+    "SELECT 1 FROM outbox UNION SELECT 1 FROM unfinished UNION SELECT 1 FROM state WHERE key LIKE 'alerts:fold%'";
+  await until(() => world.updates.pending.length === 0 && column(open).length === 0, "the outbox to empty");
+  for (const number of traffic.calls.keys()) await traffic.call(number, 0);
+
+  const rows = sqlite.prepare("SELECT * FROM history WHERE command != '/cancel'").all() as Row[];
+  const marks = readFileSync(join(dir, "marks"), "utf8").split("\n").filter(Boolean);
+  const result = audit(traffic, rows, marks, column("SELECT message FROM alerts") as string[]);
+  result.faults.damage = column("PRAGMA integrity_check").filter((line) => line !== "ok").length;
+  sqlite.close();
+  return result;
+}
+
+/** With `cutsPower`, each kill also drops all that had not reached the disk. That needs root. */
+export async function runFaults(kills: number, seed: number, cutsPower = false): Promise<Audit> {
+  const port = await freePort();
+  let disk: Disk | undefined;
+  using _ = { [Symbol.dispose]: () => disk?.[Symbol.dispose]() };
+  await using stage = await createStage(configFor(port));
+  const [traffic, random] = [new Traffic(stage, port, seed), createRandom(seed + 2)];
+  const plugIn = (next: Disk): void => {
+    disk?.[Symbol.dispose]();
+    disk = next;
+    rmSync(stage.dataDir, { force: true });
+    symlinkSync(next.dir, stage.dataDir);
+  };
+  if (cutsPower) plugIn(createDisk());
+  writeFileSync(join(stage.dir, "marks"), "");
+  // The machine's clock is wrong by up to an hour, either way.
+  stage.world.clockAheadMs = (random() - 0.5) * 7_200_000;
+  for (let kill = 0; kill < kills; kill++) {
+    await liveOnce(stage, traffic, random);
+    if (disk) plugIn(disk.afterPowerCut());
+  }
+  return await settle(stage, traffic);
 }
 
 if (import.meta.main) {
   const { values } = parseArgs({
-    options: { kills: { type: "string", default: "100" }, seed: { type: "string", default: "1" } },
+    options: {
+      kills: { type: "string", default: "100" },
+      seed: { type: "string", default: "1" },
+      "cut-power": { type: "boolean" },
+    },
   });
-  const result = await runFaults(Number(values.kills), Number(values.seed));
-  console.log(result);
-  const { commands: _, outcomes: __, integrity, ...faults } = result;
-  process.exitCode = Object.values(faults).some(Boolean) || integrity !== "ok" ? 1 : 0;
+  const result = await runFaults(Number(values.kills), Number(values.seed), values["cut-power"]);
+  console.log(JSON.stringify(result));
+  process.exitCode = Object.values(result.faults).some(Boolean) ? 1 : 0;
 }

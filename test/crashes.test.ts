@@ -149,16 +149,8 @@ test("a backup taken during writes is whole and private, and replaces no file", 
 test("under kills, redelivery and a bad network nothing runs twice and nothing is lost", {
   timeout: 180_000,
 }, async () => {
-  const audit = await runFaults(25, 1);
-  expect(audit).toMatchObject({
-    ranTwice: 0,
-    ranWithoutRow: 0,
-    ranStale: 0,
-    rowsLost: 0,
-    rowsDoubled: 0,
-    undelivered: 0,
-    integrity: "ok",
-  });
-  expect(audit.outcomes.run).toBeGreaterThan(0);
-  expect(audit.outcomes.interrupted).toBeGreaterThan(0);
+  const { faults, seen, outcomes } = await runFaults(25, 1);
+  expect(Object.entries(faults).filter(([, count]) => count !== 0)).toEqual([]);
+  for (const count of [seen.clientCalls, seen.alerts, outcomes.run, outcomes.interrupted])
+    expect(count).toBeGreaterThan(0);
 });
