@@ -18,16 +18,15 @@ async function freePort(): Promise<number> {
   return (server.address() as AddressInfo).port;
 }
 
-async function liveOnce(stage: Stage, traffic: Traffic, random: () => number): Promise<void> {
+async function liveOnce(stage: Stage, traffic: Traffic, random: () => number, isCalm: boolean): Promise<void> {
   for (let count = random() < 0.2 ? 3 : 0; count > 0; count--) traffic.say("mark", "dead");
   const bot = stage.start([TELERUN, "bot"]);
-  const luck = random();
   // One life in five is cut short while it is still starting.
-  if (luck < 0.2) await sleep(random() * 300);
+  if (random() < 0.2 && !isCalm) await sleep(random() * 300);
   else await logged(bot, /connected to Telegram|working again/);
-  // One in twenty sees a command through, however slow the machine is.
-  if (luck > 0.95) {
+  if (isCalm) {
     const [from, answer] = [traffic.heard.length, new RegExp(`done ${traffic.say("mark")}\\.|offline`)];
+    await Promise.all([traffic.alert(), traffic.call(traffic.newCall("mark"), 5)]);
     await until(() => traffic.heard.slice(from).some((text) => answer.test(text)), "an answer");
   }
   for (let count = Math.floor(random() * 10); count > 0; count--) {
@@ -83,7 +82,8 @@ export async function runFaults(kills: number, seed: number, cutsPower = false):
   // The machine's clock is wrong by up to an hour, either way.
   stage.world.clockAheadMs = (random() - 0.5) * 7_200_000;
   for (let kill = 0; kill < kills; kill++) {
-    await liveOnce(stage, traffic, random);
+    // One life in twenty sees its first work through, however slow the machine is.
+    await liveOnce(stage, traffic, random, kill % 20 === 0);
     if (disk) plugIn(disk.afterPowerCut());
   }
   return await settle(stage, traffic);

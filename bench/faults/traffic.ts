@@ -86,14 +86,17 @@ export class Traffic {
     if (luck < 0.35) this.say("mark", luck < 0.04 ? "late" : undefined);
     else if (luck < 0.45) this.say("sure");
     else if (luck < 0.65) this.#sayYes();
-    else if (luck < 0.8) void this.#alert();
-    else if (luck < 0.92) {
-      const [number, command] = this.#next(luck < 0.89 ? "mark" : "sure");
-      this.calls.set(number, { command, ids: new Set() });
-      void this.call(number, 0);
-    } else void this.call(this.#recent([...this.calls.keys()]) ?? "", 0);
+    else if (luck < 0.8) void this.alert();
+    else if (luck < 0.92) void this.call(this.newCall(luck < 0.89 ? "mark" : "sure"), 0);
+    else void this.call(this.#recent([...this.calls.keys()]) ?? "", 0);
     const old = this.#recent(this.#updates);
     if (old && this.#random() < 0.3 && !world.updates.pending.includes(old)) world.updates.deliver(old);
+  }
+
+  newCall(name: "mark" | "sure"): string {
+    const [number, command] = this.#next(name);
+    this.calls.set(number, { command, ids: new Set() });
+    return number;
   }
 
   /** Makes a client's call, or repeats it under the same key. */
@@ -126,7 +129,7 @@ export class Traffic {
     world.tap(world.replies().at(-1) as Message, prompt.data);
   }
 
-  async #alert(): Promise<void> {
+  async alert(): Promise<void> {
     const number = String(this.#count++);
     if (await this.#post("/door", { authorization: "Bearer token-of-the-senders" }, `alert ${number}.`))
       this.acceptedAlerts.add(number);
