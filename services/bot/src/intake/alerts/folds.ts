@@ -98,7 +98,7 @@ export class Folds {
     const content = await this.#render(fold);
     const work = (): void => {
       const markup = alertMarkup(buttons, live.config.alerts.get(fold.name ?? ""));
-      outbox.enqueue({ ...content, to: fold.to, markup, ...{ background: true } });
+      outbox.enqueue({ ...content, to: fold.to, markup, background: true });
       // More may have come while the file was written.
       const ids = this.#read(key)?.ids.slice(fold.ids.length) ?? [];
       const now = this.#deps.timing.elapsed();

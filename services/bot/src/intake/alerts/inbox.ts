@@ -94,7 +94,7 @@ export function createInbox(deps: InboxDeps): Inbox {
       for (const [at, content] of contents.entries())
         outbox.enqueue({
           ...content,
-          ...{ background: true },
+          background: true,
           to,
           ...(at === 0 && { ...kept, markup, to: { ...to, replyTo } }),
         });

@@ -58,7 +58,7 @@ export function createMutes({ live, state, outbox, buttons, timing }: Deps): Mut
     const to = channel && addressOfChannel(channel, live.config.ownerId);
     const isQuiet = read(name)?.held === 0;
     const text = end(name);
-    if (to) outbox.enqueue({ to: { ...to, silent: to.silent || isQuiet }, text, ...{ background: true } });
+    if (to) outbox.enqueue({ to: { ...to, silent: to.silent || isQuiet }, text, background: true });
   }
 
   function overview(usage: string, name: string): Content {
