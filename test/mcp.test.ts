@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
@@ -121,6 +121,16 @@ test("a picture comes back as an image, and long output is bounded", async () =>
   const { output } = await bot.agent.call("run_long");
   expect(output.length).toBeLessThanOrEqual(64 * 1024);
   expect(output).toMatch(/^1\n.*\n\[…\]\n.*\n100000$/s);
+});
+
+test("of the files that a run leaves, the first picture comes back, and none stays on disk", async () => {
+  const leave = command("leave", 'echo text > "$TELERUN_OUT/a.txt"; cp b.jpg "$TELERUN_OUT"; echo left');
+  const bot = await rigWithClients(client("agent", 'run = ["leave"]') + leave);
+  writeFileSync(join(bot.dir, "b.jpg"), Buffer.from("ffd8ffe000104a464946", "hex"));
+  const { content, output } = await bot.agent.call("run_leave");
+  expect(content[1]).toMatchObject({ type: "image", mimeType: "image/jpeg" });
+  expect(output).toMatch(/left.*a\.txt.*b\.jpg/s);
+  await expect.poll(() => readdirSync(join(bot.dataDir, "spool"))).toEqual([]);
 });
 
 const TALKS = `[access]\nallow = [7]\n${client("agent", 'chats = ["owner", 8, "@news"]')}${client("other", 'chats = ["owner"]')}`;
