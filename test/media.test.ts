@@ -5,6 +5,7 @@ import { deliver } from "../services/bot/src/replies/deliver.ts";
 import { createTelegram } from "../services/bot/src/telegram/client.ts";
 import { described, png } from "./support/media.ts";
 import { ApiError, command, rig, stage, until } from "./support/rig.ts";
+import { racingClock } from "./support/terminal.ts";
 
 const OGG = `OggS\0\x02${"\0".repeat(20)}\x01\x13`;
 const MEDIA = [
@@ -99,6 +100,16 @@ describe("$TELERUN_OUT", () => {
     const [text, file, ...rest] = bot.world.replies();
     expect(text.text).toMatch(/^a-_+ was changed: .*\nb.gz \(11 bytes\) was not sent: it holds/);
     expect([contentOf(bot, file), rest]).toEqual([`${"y\n".repeat(131_070)}*********\n`, []]);
+  });
+
+  test("counts as output for a schedule that speaks on a change", async () => {
+    const script = "echo >> runs; [ $(wc -l < runs) -lt 3 ] && n=1 || n=2; echo $n > $TELERUN_OUT/state";
+    const schedule = '[[schedule]]\nrun = "/out"\ncron = "* * * * *"\nnotify = "change"';
+    const bot = await rig(command("out", script) + schedule, { timing: racingClock(300) });
+    await until(() => bot.outcomes().filter((outcome) => outcome === "/out run").length >= 4);
+    await bot.caughtUp();
+    const files = bot.world.replies().filter(({ document }) => document);
+    expect(files.map((message) => contentOf(bot, message))).toEqual(["1\n", "2\n"]);
   });
 
   test("is there for an array and for another interpreter, and for no command that does not name it", async () => {

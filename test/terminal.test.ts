@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkConfig } from "../services/bot/src/config/load.ts";
 import { command, isAlive, person, rig, until } from "./support/rig.ts";
-import { atTerminal, QUICK } from "./support/terminal.ts";
+import { atTerminal, QUICK, racingClock } from "./support/terminal.ts";
 
 const onTerminal = (name, script, more = "") => command(name, `#!/bin/bash\n${script}`, `terminal = true\n${more}`);
 const ASK = onTerminal("ask", 'read -p "Name? " name; echo "Hi $name"');
@@ -115,6 +115,15 @@ test("a cancel ends all that the command started, and shows a full-screen progra
   expect(isAlive(readFileSync(join(bot.dir, "pid"), "utf8").trim())).toBe(false);
 });
 
+test("Ctrl-C is left to another interpreter that handles it", async () => {
+  const script = `#!${process.execPath}
+    process.on("SIGINT", () => setTimeout(() => process.exit(7), 200)).stdin.resume(); console.log("ready")`;
+  const bot = await start(command("ask", script, "terminal = true"));
+  bot.world.say("/ask");
+  await bot.key("Ctrl-C", await bot.shows(/ready/));
+  expect(await bot.result()).toMatch(/Failed: exit 7/);
+});
+
 test("output past the scrollback arrives whole", async () => {
   const bot = await start(onTerminal("many", "seq 20000"));
   await bot.ask("/many");
@@ -125,13 +134,7 @@ test("output past the scrollback arrives whole", async () => {
 test("a schedule's prompts get the end of the input", async () => {
   const script = 'test -t 0 && echo terminal; read -p "One? " || read -sp "Two? " || echo nobody';
   const bot = await rig(`${onTerminal("ask", script)}[[schedule]]\nrun = "/ask"\ncron = "* * * * *"`, {
-    timing: {
-      clockMs: 20,
-      now: (
-        (from) => () =>
-          from + (Date.now() - from) * 60
-      )(Date.now()),
-    },
+    timing: racingClock(60),
   });
   await until(() => bot.texts().length > 0);
   expect(bot.texts()[0]).toMatch(/terminal\nOne\? Two\? nobody$/);

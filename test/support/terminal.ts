@@ -2,6 +2,12 @@ import { until } from "./rig.ts";
 
 export const QUICK = { progressMs: 20, editMs: 10 };
 
+/** Timing under which a schedule's minutes pass this many times faster. */
+export function racingClock(times) {
+  const from = Date.now();
+  return { clockMs: 20, now: () => from + (Date.now() - from) * times };
+}
+
 /** What a person does at a command's terminal. */
 export function atTerminal({ world, idle, texts }) {
   async function shows(pattern, chat) {

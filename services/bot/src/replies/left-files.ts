@@ -29,6 +29,8 @@ export interface SpooledFiles {
   sent: SpooledFile[];
   /** Lines about what was changed or left out. */
   notes: string[];
+  /** Changes with the files' names and contents. */
+  digest: string;
 }
 
 /** The first `size` bytes, masked, in pieces. Each holds back enough for a secret that lies across its end. */
@@ -53,6 +55,14 @@ export async function spoolFiles(
 ): Promise<SpooledFiles> {
   const sent: SpooledFile[] = [];
   const notes: string[] = [];
+  const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
+  async function* hashed(name: string, pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    hash.update(`${name}\0`);
+    for await (const piece of pieces) {
+      hash.update(piece);
+      yield piece;
+    }
+  }
   // Masked first: made safe, a secret would no longer be recognised.
   const shown = (name: string): string => safeFileName(redact.text(name));
   for (const { name: given, size, path } of left.files) {
@@ -66,12 +76,11 @@ export async function spoolFiles(
       const { buffer, bytesRead } = await file.read(Buffer.alloc(8192), 0, 8192, 0);
       const start = buffer.subarray(0, bytesRead);
       let isMasked = false;
-      const id = await spool.write(
-        masked(file, size, redact, () => {
-          if (sniff(start)) throw new Error(HOLDS_SECRET);
-          isMasked = true;
-        }),
-      );
+      const pieces = masked(file, size, redact, () => {
+        if (sniff(start)) throw new Error(HOLDS_SECRET);
+        isMasked = true;
+      });
+      const id = await spool.write(hashed(name, pieces));
       sent.push({ spool: id, name, ...mediaOf(start, size) });
       if (isMasked) notes.push(maskedNote(name));
     } catch (error) {
@@ -85,5 +94,6 @@ export async function spoolFiles(
   const others = clip(left.others.slice(0, MAX_FILES).map(shown).join(", "), 200);
   if (others) notes.push(`Not sent, since only regular files are, and no link or folder: ${others}`);
   if (left.beyond > 0) notes.push(`A run sends ${MAX_FILES} files at most, so ${left.beyond} more were not sent.`);
-  return { sent, notes: [...notes, ...left.faults.map((fault) => `Files may be missing: ${redact.text(fault)}.`)] };
+  notes.push(...left.faults.map((fault) => `Files may be missing: ${redact.text(fault)}.`));
+  return { sent, notes, digest: hash.digest("base64url") };
 }

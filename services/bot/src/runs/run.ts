@@ -130,7 +130,7 @@ export function createRunJob(deps: Deps): RunJob {
     const outcome: Outcome = failure ? { status: "failed", reason: failure.reason } : { status: "run" };
     await store.persist(() => {
       history.finish(attempt, outcome, { exitCode: ending.exitCode, durationMs, output });
-      const speaks = isNews(state, attempt.origin, !failure, () => digestOf(viewed.output));
+      const speaks = isNews(state, attempt.origin, !failure, () => digestOf(viewed.output) + (files?.digest ?? ""));
       if (speaks) sendResult(job, attempt.origin.client ? contents : withAlbums(contents), failure, when);
       for (const chat of speaks ? new Set(live.config.settings.broadcast_channels) : [])
         for (const content of news) outbox.enqueue({ ...content, to: { chat }, run: attempt.id });

@@ -135,6 +135,8 @@ export const SEND_FOLDER = [
 export const WITH_FILE = [
   "_t_dir=$(mktemp -d) || exit 126",
   `trap 'rm -rf "$_t_dir"' EXIT; trap 'exit 143' TERM`,
+  // Ctrl-C on a terminal is for the script to handle.
+  "trap : INT",
   'printf %s "$1" >"$_t_dir/script" || exit 126',
   "_t_n=$2; shift 2",
   'for _t_f do shift; set -- "$@" "$_t_f"; _t_n=$((_t_n - 1)); [ "$_t_n" != 0 ] || set -- "$@" "$_t_dir/script"; done',
