@@ -7,7 +7,7 @@ import { secondsToTstamp } from "./time.ts";
 
 /** The longest window, and two days for a clock that is set back. */
 const KEPT_DAYS = 32;
-const BATCH = 1000;
+const BATCH = 400;
 const PAGES = 128;
 /** New rows soon fill this many free pages, so to give them back would only wear the card. */
 const SPARE_PAGES = 128;

@@ -80,8 +80,8 @@ export class Source {
     try {
       const files = this.#files();
       if (files.ino === undefined && !this.#isMain) return this.#missing();
-      if (files.ino === this.#damage?.files.ino && files.mtimeMs === this.#damage?.files.mtimeMs && this.#damage)
-        throw this.#damage.error;
+      const damage = this.#damage;
+      if (damage && damage.files.ino === files.ino && damage.files.mtimeMs === files.mtimeMs) throw damage.error;
       this.read((db) => db.$client.exec("SELECT max(id) FROM history; SELECT max(span) FROM summaries"));
       if (this.#real?.format === latestFormat()) return undefined;
       if (this.#real) {

@@ -23,7 +23,7 @@ export function roundUp(seconds: number, span: number): number {
 }
 
 function stepOf(seconds: string, step: number): string {
-  return `${seconds} / ${step} * ${step} || ''`;
+  return `CAST(${seconds} / ${step} * ${step} AS TEXT)`;
 }
 
 function tallyOf(tallies: Tallies, key: string): Tally {
