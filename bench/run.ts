@@ -26,8 +26,8 @@ async function baseline(): Promise<void> {
 }
 
 async function commands(): Promise<void> {
-  console.log("\n100 configured commands, then 1,000, each with a regex of its own");
-  await using few = await Subject.telerun(echoConfig(100));
+  console.log("\nOne configured command, then 1,000, each with a regex of its own");
+  await using few = await Subject.telerun(echoConfig(1));
   await using many = await Subject.telerun(echoConfig(1000));
   compare("start to first poll", await inTurns([few, many], 5, (subject) => subject.start()), "ms");
   await sleep(15_000);

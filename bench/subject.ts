@@ -35,11 +35,17 @@ export async function inTurns<T>(
   return samples.map(median);
 }
 
-function procField(child: ChildProcess, file: string, name: string): number {
+function procField(child: Pick<ChildProcess, "pid">, file: string, name: string): number {
   return Number(new RegExp(`^${name}:\\s+(\\d+)`, "m").exec(readFileSync(`/proc/${child.pid}/${file}`, "utf8"))?.[1]);
 }
 
-export const residentMb = (child: ChildProcess): number => (procField(child, "status", "VmRSS") * 1024) / 1e6;
+/** With any child that waits. */
+export function residentMb({ pid }: Pick<ChildProcess, "pid">): number {
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean).map(Number);
+  const sizes = [pid, ...children].map((each) => procField({ pid: each }, "status", "VmRSS") || 0);
+  return (sizes.reduce((sum, size) => sum + size) * 1024) / 1e6;
+}
+
 export const writtenBytes = (child: ChildProcess): number => procField(child, "io", "write_bytes");
 export const openFiles = (child: ChildProcess): number => readdirSync(`/proc/${child.pid}/fd`).length;
 

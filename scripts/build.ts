@@ -3,6 +3,7 @@ import { chmodSync, cpSync, globSync, readdirSync, readFileSync, rmSync, writeFi
 import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
+import { writeCodeCache } from "./code-cache.ts";
 import { commitOf } from "./commit.ts";
 import { notices } from "./notices.ts";
 import { USED_PARTS } from "./used-parts.ts";
@@ -123,3 +124,10 @@ for (const file of ["config.example.toml", "config.schema.json"]) cpSync(join("c
 
 writeFileSync("dist/package.json", '{ "type": "commonjs", "imports": { "#rregex": "./lib/rregex.js" } }\n');
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", `${notices(inputs)}\n`);
+
+// esbuild leaves regular expressions as they are, and one character past ASCII doubles what a source takes in memory.
+for (const path of globSync("dist/lib/*.js")) {
+  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(path, readFileSync(path, "utf8").replace(/[^\0-\x7f]/g, escaped));
+}
+await writeCodeCache();

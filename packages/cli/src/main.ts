@@ -1,10 +1,12 @@
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inImage } from "@telerun/shared/container";
 import { UserError } from "@telerun/shared/errors";
 import { VERSION_LINE } from "@telerun/shared/version";
 import { parseArguments } from "./arguments.ts";
+import { preload } from "./code-cache.ts";
 import { lightenEngine } from "./engine.ts";
-import { atTerminal, locate, stopRequested } from "./invocation.ts";
+import { atTerminal, DIST, locate, stopRequested } from "./invocation.ts";
 
 /** sysexits' EX_CONFIG: a restart will not help, so service managers should not loop on it. */
 const NEEDS_SETUP = 78;
@@ -22,6 +24,7 @@ async function main(): Promise<number> {
   const { name, subcommand, flags, words } = parsed;
   try {
     if (subcommand.isService) lightenEngine(name !== "stats");
+    if (name === "bot") preload(join(DIST, "lib/bot.js"), process.env.TELERUN_SAVE_CODE_CACHE === "1");
     const { run } = await subcommand.load();
     return await run({ flags, words, env: process.env, ...locate(flags, process.env) });
   } catch (error) {

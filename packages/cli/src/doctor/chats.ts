@@ -13,6 +13,8 @@ function configuredChats(config: Config, ownerId: number | undefined): Map<strin
     "[access]": [...config.access.chats],
     broadcast_channels: config.settings.broadcast_channels,
     "[[schedule]]": config.schedules.map(({ chat }) => chat),
+    "[alerts]": [...config.alerts.values()].map(({ chat }) => chat),
+    "[clients]": [...config.clients.values()].flatMap(({ chats }) => chats.filter((chat) => chat !== "owner")),
     approvers,
   };
   const chats = new Map<string, string>();

@@ -1,21 +1,16 @@
-import type { ChildProcess } from "node:child_process";
-import { closeSync } from "node:fs";
-import { Socket } from "node:net";
 import { constants } from "node:os";
-import type { Readable, Writable } from "node:stream";
+import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { x } from "tinyexec";
-import { takePipe } from "./pipes.ts";
 import type { ProcessId } from "./process-table.ts";
+import { fitsSpareShell, restockSpareShell, runInSpareShell } from "./spare-shell.ts";
+import type { Program } from "./spawn.ts";
+import { spawnProgram } from "./spawn.ts";
 import { endSession } from "./terminate.ts";
 
 /** How long to wait for the pipes to close after the exit, before taking it that a background child holds them. */
 const DRAIN_MS = 50;
 
-export interface Launch {
-  argv: string[];
-  cwd: string;
-  env: Record<string, string>;
+export interface Launch extends Program {
   stdin?: Readable;
   /** A chunk is valid only during the call. */
   stdout(chunk: Buffer): void;
@@ -32,43 +27,6 @@ export interface Exit {
   survivors?: ProcessId[];
 }
 
-interface Started {
-  child: ChildProcess;
-  input: Writable | null;
-  outputs: (Readable | null)[];
-}
-
-async function start({ argv: [program = "", ...args], cwd, env, stdin, signal }: Launch): Promise<Started> {
-  const [input, out, err] = [stdin && (await takePipe()), await takePipe(), await takePipe()];
-  try {
-    signal.throwIfAborted();
-    const stdio = [input?.read ?? (stdin ? "pipe" : "ignore"), out?.write ?? "pipe", err?.write ?? "pipe"] as const;
-    // tinyexec's own waiting and buffering are unbounded, so only its process is used.
-    const child = x(program, args, {
-      persist: true,
-      nodePath: false,
-      inheritEnv: false,
-      nodeOptions: { cwd, env, stdio: [...stdio] },
-    }).process;
-    if (!child) throw new Error(`could not start ${program}`);
-    // The cause of a failed start comes as an event.
-    if (child.pid === undefined) await new Promise((_, reject) => child.on("error", reject));
-    return {
-      child,
-      input: input ? new Socket({ fd: input.write, readable: false }) : child.stdin,
-      outputs: [
-        out ? new Socket({ fd: out.read, writable: false }) : child.stdout,
-        err ? new Socket({ fd: err.read, writable: false }) : child.stderr,
-      ],
-    };
-  } catch (error) {
-    for (const fd of [input?.write, out?.read, err?.read]) if (fd !== undefined) closeSync(fd);
-    throw error;
-  } finally {
-    for (const fd of [input?.read, out?.write, err?.write]) if (fd !== undefined) closeSync(fd);
-  }
-}
-
 /** Runs a program in a session of its own, so with its own process group and no terminal. Rejects if it cannot start. */
 export async function runProcess(launch: Launch): Promise<Exit> {
   const { stdin, signal } = launch;
@@ -76,7 +34,11 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   // An input that fails before it is piped must not be an uncaught error.
   stdin?.on("error", () => {});
   cleanup.defer(() => stdin?.destroy());
-  const { child, input, outputs } = await start(launch);
+  signal.throwIfAborted();
+  const isPlain = !stdin && fitsSpareShell(launch);
+  if (isPlain) cleanup.defer(restockSpareShell);
+  const { child, input, outputs } =
+    (isPlain && runInSpareShell(launch)) || (await spawnProgram(launch, stdin !== undefined, signal));
   const pid = child.pid as number;
   if (input) {
     const close = (): void => void input.destroy();

@@ -48,13 +48,15 @@ export interface OutgoingMessage extends Content {
   run?: number;
   /**
    * An attempt has at most one "post" in a chat: the message that changes as it goes on. These edit the post, or else
-   * send one, and `close` is its last change.
+   * send one, and `close` is its last change. With no text and no file, that deletes it.
    */
   post?: "keep" | "close";
   /** Deletes the post and sends it again, so that it is the newest message and the phone rings. */
   resend?: boolean;
   /** Nobody waits for it, as for an alert, so the chat's other messages go first. */
   background?: boolean;
+  /** A message to edit that is no attempt's post, such as a panel. */
+  edit?: number;
   /** A message to delete, in place of sending one. */
   erase?: number;
 }

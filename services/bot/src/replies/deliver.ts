@@ -42,7 +42,7 @@ async function retire(api: Api, chat: OutgoingMessage["to"]["chat"], post: numbe
   });
 }
 
-/** Gives the id of the message that now shows the message. What Telegram refuses is tried in a plainer form. */
+/** Gives the id that it now has in the chat. What Telegram refuses is tried in a plainer form. */
 export async function deliver(
   api: Api,
   spool: Spool,
@@ -51,6 +51,8 @@ export async function deliver(
 ): Promise<number | undefined> {
   const { to, file, markup } = message;
   if (message.erase) return void (await api.deleteMessage(to.chat, message.erase));
+  if (message.post === "close" && !file && message.text.length === 0)
+    return void (post && (await retire(api, to.chat, post)));
   if (filesOf(message).some((each) => !existsSync(spool.path(each.spool))))
     return deliver(api, spool, withoutFile(message, "it is gone from the data folder"), post);
   const older = forOlderServer(message.text);

@@ -41,7 +41,7 @@ export class Outbox {
     }
     const pages = paginate(mapText(message.text, live.redact.text));
     const text = pages.pop() ?? [];
-    for (const page of pages) rows.add({ to: message.to, run: message.run, text: page });
+    for (const page of pages) rows.add({ to: message.to, run, background: message.background, text: page });
     rows.add({ ...message, text });
     store.after(() => this.#queue(message.to.chat).wake());
   }

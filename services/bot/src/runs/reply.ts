@@ -13,8 +13,8 @@ interface Deps {
   live: LiveConfig;
   outbox: Outbox;
   reruns: Reruns;
-  timing: Pick<Timing, "progressMs" | "ringMs">;
-  /** Calls `send`, unless it shows the result in a panel. One that is `alone` has a live message to end. */
+  timing: Pick<Timing, "ringMs">;
+  /** Calls `send`, unless it shows the result in a panel. One that is `alone` took so long that the phone must ring. */
   present(attempt: Attempt, contents: Content[], send: () => void, alone: boolean): void;
   /** Gets what a chat would. The files are removed once the transaction has committed. */
   onClientResult(attempt: Attempt, contents: Content[]): void;
@@ -50,8 +50,15 @@ export function createSendResult({ live, outbox, reruns, timing, present, onClie
   }
 
   return (job, contents, failure, when) => {
-    const alone = performance.now() - job.submitted >= timing.progressMs;
-    if (job.attempt.origin.client) onClientResult(job.attempt, contents);
-    else present(job.attempt, contents, () => send(job, contents, failure, when), alone);
+    const { attempt, submitted } = job;
+    if (attempt.origin.client) return onClientResult(attempt, contents);
+    let isSent = false;
+    const sendAlone = (): void => {
+      isSent = true;
+      send(job, contents, failure, when);
+    };
+    present(attempt, contents, sendAlone, performance.now() - submitted > timing.ringMs);
+    // Its live message, if it got one, is not needed beside the panel.
+    if (!isSent) outbox.enqueue({ to: addressOf(attempt.origin), run: attempt.id, post: "close", text: [] });
   };
 }

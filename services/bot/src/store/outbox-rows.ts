@@ -68,7 +68,7 @@ export function createOutboxRows({ db }: Store): OutboxRows {
         .from(outbox)
         .where(like(outbox.letter, `%"${spool}"%`))
         .get() !== undefined,
-    postOf: (message) => (message.post ? findPost.get(keyOf(message))?.message : (message as { edit?: number }).edit),
+    postOf: (message) => (message.post ? findPost.get(keyOf(message))?.message : message.edit),
     runAt: (chat, id) =>
       db
         .select()
