@@ -88,7 +88,8 @@ export async function readForm(
     parser.on("file", (_, stream, name) => {
       stream.on("error", () => refuse(broken));
       if (part) return refuse(badRequest("Send one file in each request."));
-      part = { stream, name, saved: saveFile(deps, stream, name) };
+      // If a refusal destroyed the stream, its error would come first and take the place of the reason.
+      part = { stream, name, saved: saveFile(deps, stream.iterator({ destroyOnReturn: false }), name) };
       part.saved.catch(refuse);
     });
     await pipeline(body, parser, { signal: stop.signal });
