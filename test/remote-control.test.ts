@@ -112,3 +112,16 @@ test("/jobs, /history and the database agree on what waits, and for what", async
   await until(() => String(waits()) === ",answer");
   bot.touch("go");
 });
+
+test("the one answer is deleted when the secret belongs to a later block of the name", async () => {
+  const bot = await rig(
+    command("wifi", "echo up", "regex = 'status'") +
+      command("wifi", "echo ${#pw}", `regex = 'join (.+)'\nparameters = [{ name = "pw", secret = true }]`),
+  );
+  await bot.ask("/wifi");
+  await bot.press(ENTER);
+  await bot.stop().then(bot.start);
+  bot.world.say("join swordfish");
+  await until(() => bot.texts().includes("9"));
+  await expect.poll(() => JSON.stringify(bot.world.messages())).not.toContain("swordfish");
+});

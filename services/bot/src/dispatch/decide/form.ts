@@ -23,6 +23,8 @@ export interface Form extends Readonly<Match> {
   readonly isUnreadable?: boolean;
   /** All the arguments of a regex command are asked for, in one answer. Until then `command` is only its first block. */
   readonly needsArguments?: boolean;
+  /** That answer may pick any block of the name, and one of them takes a secret. */
+  readonly isAnyBlockSecret?: boolean;
   /** The options of a checklist that are ticked so far, by index. */
   readonly ticked?: number[];
   readonly confirmed?: boolean;
@@ -63,9 +65,7 @@ export function parameterAtHand({ command, accepted, needsArguments }: Form): Pa
 
 /** Whether the answer that is asked for may hold a secret. */
 export function asksSecret(form: Form): boolean {
-  return (form.needsArguments ? form.command.parameters : [parameterAtHand(form)]).some(
-    (parameter) => parameter?.secret,
-  );
+  return Boolean(form.needsArguments ? form.isAnyBlockSecret : parameterAtHand(form)?.secret);
 }
 
 export function valuesOf({ command, accepted }: Form): Values {

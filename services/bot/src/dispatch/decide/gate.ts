@@ -75,7 +75,11 @@ function mayHoldSecret({ name, args }: Invocation, config: Config): boolean {
   if (args === "") return false;
   // A slip in the command's name must not give the secret away either.
   const meant = commands.has(name) || hasBuiltin(config, name) ? name : nearest(name, [...commands.keys()]);
-  return commands.get(meant ?? "")?.some(({ parameters }) => parameters.some(({ secret }) => secret)) ?? false;
+  return takesSecret(meant ?? "", config);
+}
+
+function takesSecret(name: string, { commands }: Config): boolean {
+  return commands.get(name)?.some(({ parameters }) => parameters.some(({ secret }) => secret)) ?? false;
 }
 
 function deny(attempt: NewAttempt, config: Config, more: Text = []): Decision[] {
@@ -88,7 +92,8 @@ function configured(invocation: Invocation, attempt: NewAttempt, config: Config)
   if (permitted.length === 0) return deny(attempt, config);
   const withRegex = permitted.find(({ regex }) => regex);
   if (invocation.asksArguments && withRegex) {
-    const form = { ...newForm({ command: withRegex, given: [] }, invocation), needsArguments: true };
+    const asked = { needsArguments: true, isAnyBlockSecret: takesSecret(attempt.name, config) };
+    const form = { ...newForm({ command: withRegex, given: [] }, invocation), ...asked };
     return [{ kind: "begin", attempt, form, step: { next: "answer" } }];
   }
   const found = matchInvocation(config, invocation);
