@@ -76,7 +76,7 @@ async function disk(): Promise<void> {
     );
   };
   await report("for each of 500 commands", 500, () => bot.ask());
-  await sleep(1000);
+  await report("for each of 40 commands, a second apart", 40, () => bot.ask().then(() => sleep(1000)));
   const minutes = Number(process.env.IDLE_MINUTES ?? 2);
   await report(`in ${minutes} idle minutes`, 1, () => sleep(minutes * 60_000));
 }
