@@ -1,7 +1,7 @@
 // When an alert is not shown, and when silence itself is the alert.
 import { describe, expect, test } from "vitest";
 import { alerting } from "./support/alerts.ts";
-import { command, until } from "./support/rig.ts";
+import { ApiError, command, until } from "./support/rig.ts";
 
 const HOUR = 3_600_000;
 const firstLines = (bot) => bot.texts().map((text) => text.split("\n")[0]);
@@ -110,4 +110,35 @@ test("a command's reply goes before the alerts that wait", async () => {
   await bot.start();
   await bot.idle();
   expect(bot.texts()).toEqual([expect.stringContaining("1001"), "disk\na", "disk\nb", "disk\nc"]);
+});
+
+describe("files, which cannot be folded,", () => {
+  const chat = { id: -5, type: "group" };
+  const names = Array.from({ length: 25 }, (_, at) => `${at}.txt`);
+  async function flooded(timing) {
+    const bot = await alerting("[access]\nchats = [-5]\n[alerts.camera]\nchat = -5", timing);
+    await bot.ask("/id", { chat });
+    return [bot, () => Promise.all(names.map((filename) => bot.post("/camera", "x", { filename })))];
+  }
+
+  test("leave room for a reply within a group's 20 messages a minute", async () => {
+    const [bot, flood] = await flooded();
+    const refusal = new ApiError(429, "Too Many Requests", { retry_after: 60 });
+    bot.wire.fault = (method) => (method.startsWith("send") && bot.sent().length >= 20 ? refusal : undefined);
+    await flood();
+    await until(() => bot.sent().length >= 13);
+    for (let replies = 1; replies <= 7; replies++) {
+      bot.world.say("/jobs", { chat });
+      await until(() => bot.texts(-5).filter((text) => text.startsWith("Nothing")).length === replies);
+    }
+    expect(bot.sent()).toHaveLength(20);
+  });
+
+  test("all arrive in the end", async () => {
+    const [bot, flood] = await flooded({ paceMs: 100 });
+    await flood();
+    await bot.idle();
+    const arrived = bot.world.replies(-5).flatMap(({ document }) => document?.file_name ?? []);
+    expect(arrived.sort()).toEqual(names.toSorted());
+  });
 });

@@ -3,14 +3,14 @@ import { freePort, rig, until } from "./rig.ts";
 export const TOKEN = "let-me-in";
 
 /** A bot with a [listen] port, whose two clocks the test moves. */
-export async function alerting(toml) {
+export async function alerting(toml, moreTiming) {
   const port = await freePort();
   const clock = { elapsed: 0, now: Date.parse("2026-01-01T00:00Z"), looks: 0 };
   const elapsed = () => {
     clock.looks++;
     return clock.elapsed;
   };
-  const timing = { elapsed, now: () => clock.now, alertTickMs: 3 };
+  const timing = { elapsed, now: () => clock.now, alertTickMs: 3, ...moreTiming };
   const bot = await rig(`${toml}\n[listen]\nport = ${port}\ntoken = "${TOKEN}"\n`, { timing });
   const url = `http://127.0.0.1:${port}`;
   return Object.assign(bot, {

@@ -16,6 +16,8 @@ export const TIMING = {
   /** How long an album's files wait for its caption, and a chat's messages for an upload before them. */
   albumMs: 3000,
   uploadMs: 5000,
+  /** The period over which a chat's alerts are paced. */
+  paceMs: 60_000,
   /** The wall clock for schedules, and how often they look at it. */
   now: (): number => Date.now(),
   clockMs: 20_000,

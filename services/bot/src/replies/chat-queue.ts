@@ -5,12 +5,13 @@ import type { OutboxRows } from "../store/outbox-rows.ts";
 import { backoffMs } from "../telegram/backoff.ts";
 import { describeError, retryAfterMs } from "../telegram/client.ts";
 import { pause } from "../values/pause.ts";
+import { Pace } from "./pace.ts";
 import type { Sender } from "./sender.ts";
 
 interface Deps {
   rows: OutboxRows;
   sender: Sender;
-  timing: Pick<Timing, "editMs" | "uploadMs">;
+  timing: Pick<Timing, "editMs" | "uploadMs" | "paceMs">;
   log: Logger;
 }
 
@@ -27,7 +28,9 @@ export class ChatQueue {
   readonly #retire: () => void;
   readonly #progress = new Map<number, Progress>();
   readonly #closed = new AbortController();
+  readonly #pace: Pace;
   #backoff: AbortController | undefined;
+  #nextTurn: NodeJS.Timeout | undefined;
   #isAwake = false;
   #isUploading = false;
   #isFailing = false;
@@ -38,6 +41,7 @@ export class ChatQueue {
     this.#deps = deps;
     this.#chat = chat;
     this.#retire = retire;
+    this.#pace = new Pace(chat, deps.timing.paceMs);
   }
 
   get isSending(): boolean {
@@ -71,7 +75,7 @@ export class ChatQueue {
     const { signal } = this.#closed;
     for (let failures = 0; !signal.aborted; ) {
       try {
-        const next = this.#deps.rows.first(this.#chat, !this.#isUploading);
+        const next = this.#deps.rows.first(this.#chat, { files: !this.#isUploading, background: this.#pace.hasRoom });
         const sending = !next
           ? this.#nextProgress()
           : next.message.file
@@ -79,6 +83,7 @@ export class ChatQueue {
             : this.#deps.sender.send(next.id, next.message);
         if (!sending) break;
         await sending;
+        if (next?.message.background) this.#pace.take();
         failures = 0;
       } catch (error) {
         if (signal.aborted) break;
@@ -93,7 +98,10 @@ export class ChatQueue {
       }
     }
     this.#isAwake = false;
-    if (this.#progress.size === 0 && !this.#isUploading) this.#retire();
+    const { nextMs } = this.#pace;
+    clearTimeout(this.#nextTurn);
+    if (nextMs !== undefined && !signal.aborted) this.#nextTurn = setTimeout(() => this.wake(), nextMs).unref();
+    else if (this.#progress.size === 0 && !this.#isUploading) this.#retire();
   }
 
   /** Waits for an upload for a moment only. A slow one goes on beside the chat's texts. */

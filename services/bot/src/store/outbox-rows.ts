@@ -7,7 +7,11 @@ import { placeholders, type Store } from "./store.ts";
 /** The outbox's rows. */
 export interface OutboxRows {
   add(message: OutgoingMessage): void;
-  first(chat: string, withFiles: boolean): { id: number; message: OutgoingMessage } | undefined;
+  /** The next to send, of the kinds that may go now. One in the background comes after all others. */
+  first(
+    chat: string,
+    may: Record<"files" | "background", boolean>,
+  ): { id: number; message: OutgoingMessage } | undefined;
   remove(id: number): void;
   chats(): string[];
   count(): number;
@@ -47,10 +51,10 @@ export function createOutboxRows({ db }: Store): OutboxRows {
     // `resend` is stored as `anew`.
     add: ({ resend: anew, ...rest }) =>
       void insert.run({ chat: String(rest.to.chat), letter: JSON.stringify({ ...rest, anew }) }),
-    first(chat, withFiles) {
+    first(chat, may) {
       const find = (withBackground: number): ReturnType<typeof first.get> =>
-        first.get({ chat, withFiles: Number(withFiles), withBackground });
-      const row = find(0) ?? find(1);
+        first.get({ chat, withFiles: Number(may.files), withBackground });
+      const row = find(0) ?? (may.background ? find(1) : undefined);
       const { anew: resend, ...rest } = JSON.parse(row?.letter ?? "{}");
       return row && { id: row.id, message: { ...rest, resend } };
     },
