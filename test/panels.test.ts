@@ -98,6 +98,31 @@ test("in a group each tap is checked against whoever taps, and a state needs the
   expect(bot.labels(bot.last(-5))).toEqual(["/ping", "/long", "/more"]);
 });
 
+test("a tap with made-up data overwrites no other message, and opens no menu that is closed to its sender", async () => {
+  const closed = panel("vault", '[["/open"]]') + command("open", "true", 'allow = ["owner"]');
+  const bot = await rig(`[access]\nallow = [-5]\n${HOME}${lamp()}${closed}`, { timing });
+  const [chat, ada] = [{ id: -5, type: "group" }, person(11, "Ada")];
+  await bot.ask("/vault");
+  const [, vault] = bot.last().reply_markup.inline_keyboard[0][0].callback_data.split(":");
+  await bot.ask("/id", { chat });
+  await bot.ask("/home", { chat, from: ada });
+  const [other, home] = bot.world.replies(-5);
+  const ping = home.reply_markup.inline_keyboard.flat().find(({ text }) => text === "/ping").callback_data;
+  const before = bot.texts(-5);
+  const forged = [
+    [other, ping],
+    [other, "history:11:page:99"],
+    [home, "history:11:page:99"],
+    [home, `m:${vault}:x`],
+  ];
+  for (const [message, data] of forged) {
+    const id = bot.world.tap(message, data, ada);
+    await until(() => bot.world.toasts.has(id));
+    await bot.idle();
+    expect([bot.texts(-5), bot.world.toasts.get(id)], data).toEqual([before, expect.stringContaining("has changed")]);
+  }
+});
+
 test("a switch that needs a confirmation asks below, and the panel follows", async () => {
   const bot = await opened(HOME + lamp("confirm = true"));
   await shows(bot, OFF);

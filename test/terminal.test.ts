@@ -88,6 +88,18 @@ test.each(["timeout", "restart"])("a secret that comes after a %s is still delet
   expectGone(bot, SECRET);
 });
 
+test("a forwarded secret is not typed, and does not stay in the chat", async () => {
+  const bot = await start(LOGIN);
+  bot.world.say("/login");
+  await bot.shows(/the secret/);
+  bot.world.say(SECRET, { extra: { forward_origin: {} } });
+  await bot.shows(/no forwarded messages/);
+  await bot.answer(/Word:/, "another");
+  await bot.shows(/7 long/);
+  await bot.idle();
+  expectGone(bot, SECRET);
+});
+
 test("only the sender types, and only while the config lets them", async () => {
   const bot = await start(`[access]\nallow = [7]\nchats = [-100]\n${ASK}`);
   bot.world.say("/ask@SandboxBot", { from: ANN, chat: GROUP });

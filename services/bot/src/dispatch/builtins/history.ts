@@ -111,7 +111,7 @@ export function createHistoryListener(db: Db, live: LiveConfig, outbox: Outbox):
         kind === "run"
           ? { ...showRun(db, live.config, origin, Number(id)), markup }
           : listRuns(db, live.config, origin, Number(id));
-      outbox.enqueue({ ...content, ...{ to: addressOf(origin), edit: messageId } });
+      outbox.enqueue({ ...content, to: addressOf(origin), edit: messageId });
       return "";
     },
   };

@@ -11,7 +11,7 @@ import { reply } from "./decision.ts";
 import type { Dialog } from "./form.ts";
 import { asksSecret, DECLINED, newForm, PAGE, parameterAtHand } from "./form.ts";
 import { approversFor, MAX_REFUSALS, nextStep } from "./step.ts";
-import { response } from "./wording.ts";
+import { NOT_FORWARDED, response } from "./wording.ts";
 
 const STALE = "That question is no longer open.";
 
@@ -40,7 +40,7 @@ export function decideAnswer(dialog: Dialog, event: ChatMessage, config: Config,
   const parameter = parameterAtHand(dialog);
   const erased: Decision[] = asksSecret(dialog) ? [{ kind: "delete message" }] : [];
   const file = parameter?.type === "file" ? event.attachment : undefined;
-  if (event.isForwarded && !file) return [...erased, reply(["I take no forwarded messages. Send it yourself."])];
+  if (event.isForwarded && !file) return [...erased, reply([NOT_FORWARDED])];
   if (isLate) return [...erased, reply(["I was offline when you sent that. Send it again."])];
   const typed = (!file && event.text.trim()) || undefined;
   if (dialog.needsArguments) return [...erased, takeArguments({ ...dialog, prompt: "answered" }, typed ?? "", config)];

@@ -21,7 +21,7 @@ export interface DecisionState {
   questions(): Dialog[];
   dialog(token: string): Dialog | undefined;
   album(): Album | undefined;
-  /** Whether a question for a secret expired a short while ago. */
+  /** Whether a terminal waits for a secret, or a question for one expired a short while ago. */
   isSecretOverdue(): boolean;
   /** What a stored button sends. */
   buttonCommand(id: string): string | undefined;

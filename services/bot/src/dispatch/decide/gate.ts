@@ -59,7 +59,7 @@ export function gate(invocation: Invocation, origin: Origin, config: Config, sta
   }
   if (waitMs > 0) {
     const text = `Skipped: you are over the limit of ${config.access.rate.text}. Try again in ${formatDuration(waitMs)}.`;
-    // ChatMessage once, or the replies to a flood would hold up everyone else's in a group.
+    // Told once, or the replies to a flood would hold up everyone else's in a group.
     const told: Decision[] = state.waitMs("told") > 0 ? [] : [{ kind: "count", limit: "told" }, reply([text])];
     const row: Decision = { kind: "record", attempt, outcome: { status: "skipped", reason: "rate_limited" } };
     return standing === "visitor" ? forStranger(state, [...before, row, ...told]) : [...before, row, ...told];

@@ -14,7 +14,7 @@ import type { Decision, DecisionState } from "./decision.ts";
 import { forStranger, reply } from "./decision.ts";
 import { parameterAtHand, takesFile } from "./form.ts";
 import { gate } from "./gate.ts";
-import { describeIds, response } from "./wording.ts";
+import { describeIds, NOT_FORWARDED, response } from "./wording.ts";
 
 export function decideMessage(event: ChatMessage, config: Config, state: DecisionState): Decision[] {
   const { origin, attachment, isForwarded, isForOtherBot } = event;
@@ -44,10 +44,12 @@ export function decideMessage(event: ChatMessage, config: Config, state: Decisio
     const answers = questions.flatMap((dialog) => decideAnswer(dialog, event, config, state.isLate));
     return wantsFile && !state.isLate ? [...answers, ...useAlbum(asked, origin, config, state)] : answers;
   }
+  // A secret that no question takes must not stay in the chat, nor be taken for a trigger.
+  const maybeSecret = mayBeAnswer && text !== "" && state.isSecretOverdue();
+  if (isForwarded && maybeSecret && !attachment) return [{ kind: "delete message" }, reply([NOT_FORWARDED])];
   if (isForwarded || isForOtherBot) return [];
   if (button) return run(button, "button");
-  // A secret that is sent after its question has closed must not stay in the chat, nor be taken for a trigger.
-  if (mayBeAnswer && text && state.isSecretOverdue()) {
+  if (maybeSecret) {
     const why = "My question had expired, so I deleted that in case it was the secret. Send the command again.";
     return [{ kind: "stop expecting secret" }, { kind: "delete message" }, reply([why])];
   }

@@ -18,7 +18,10 @@ export function decideTap(event: Tap, config: Config, state: DecisionState): Dec
   const { origin, queryId } = event;
   const [kind = "", key = "", ...rest] = event.data.split(":");
   const toast = (text: string): Decision => ({ kind: "toast", queryId, text });
-  if (kind === "m" && hasAccess(config, origin) && !state.isLate)
+  // These edit the message that they come from, so it must be one that has such buttons.
+  const editsInPlace = kind === "m" || kind === "history";
+  const isOnItsMessage = !editsInPlace || event.shown.some((data) => data.startsWith(`${kind}:${key}:`));
+  if (kind === "m" && isOnItsMessage && hasAccess(config, origin) && !state.isLate)
     return decidePanelTap(event, key, rest[0], config, state);
   const stored = kind === "b" ? state.buttonCommand(key) : undefined;
   const button = kind === "k" ? findButton(config, ({ id }) => id === key) : stored && parseConfigured(stored);
@@ -33,6 +36,7 @@ export function decideTap(event: Tap, config: Config, state: DecisionState): Dec
   if (kind === "k") return [...counted, toast(GONE)];
   if (kind === "b") return [...counted, toast("That button is too old. Send its command instead.")];
   if (state.isLate) return [...counted, toast("I was offline when you tapped that. Tap it again.")];
+  if (!isOnItsMessage) return [...counted, toast("That message has changed. Look at it again.")];
   if (kind === "c") return [...counted, { kind: "cancel job", run: Number(key), queryId }];
   if (kind.length > 1) return [...counted, { kind: "pass tap", prefix: kind, data: [key, ...rest], tap: event }];
   if (kind === "e") {

@@ -15,6 +15,8 @@ export function describeIds({ user, chat }: Origin): Text {
   return ["Your id is ", { code: String(user.id) }, ...ofChat];
 }
 
+export const NOT_FORWARDED = "I take no forwarded messages. Send it yourself.";
+
 export const WAITS = {
   answer: "waiting for an answer",
   confirmation: "waiting for confirmation",
