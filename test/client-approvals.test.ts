@@ -108,6 +108,16 @@ test("a value cannot forge a line, turn the text round, or hide behind a secret"
   ]);
 });
 
+test.each([
+  ["/run", (agent) => agent.run("/note logs,photos ,photos")],
+  ["MCP", (agent) => agent.call("run_note", { text: "logs,photos", pin: ",photos" })],
+])("a client's secret hides no other value in its row, by %s", async (_, call) => {
+  const parameters = 'parameters = [{ name = "text" }, { name = "pin", secret = true }]';
+  const bot = await rigWithClients(client("agent", 'run = ["note"]') + command("note", "true", parameters));
+  await call(bot.agent);
+  expect(bot.rows()).toMatchObject([{ args: "logs,photos •••" }]);
+});
+
 test("a long value is shown whole, and the message with the buttons says that there is more", async () => {
   const bot = await rigWithClients(ASKS + note(), { timing: { clientWaitMs: 1 } });
   const value = `start${"x\n".repeat(2000)}end`;

@@ -165,6 +165,17 @@ test("approval takes a second person on the list, once, and the history records 
   ]);
 });
 
+test.each([
+  ["", "logs,photos"],
+  ["regex = '(\\S+) ([^()]+)'", "logs,photos"],
+  ["regex = '(\\S+ ([^()]+))'", "logs••• •••"],
+])("an approver sees a value that was also given as the secret, unless it may hold it: %s", async (regex, what) => {
+  const more = `${regex}\nparameters = ["what", { name = "pin", secret = true }]\napprovers = ["owner"]`;
+  const bot = await rig(`[access]\nallow = [11]\n${command("x", "true", more)}`);
+  await bot.ask("/x logs,photos ,photos", { from: ada });
+  expect(bot.last().text.split("\n").slice(-2)).toEqual([`what: ${what}`, "pin: •••"]);
+});
+
 test("with no second approver the command is refused", async () => {
   expect(await (await rig(show("", 'approvers = ["owner"]'))).ask("/x")).toContain("no other approver");
 });

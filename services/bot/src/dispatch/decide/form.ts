@@ -1,7 +1,5 @@
 import type { Outcome } from "@telerun/shared/outcome";
-import type { Redactor } from "@telerun/shared/redact";
 import type { Match } from "../../matching/match.ts";
-import { toPreset } from "../../matching/preset.ts";
 import type { Attempt } from "../../model/attempt.ts";
 import type { Command, Option, Parameter } from "../../model/config.ts";
 import type { Attachment, Invocation, Origin } from "../../model/event.ts";
@@ -79,35 +77,4 @@ export function valuesOf({ command, accepted }: Form): Values {
 /** Each secret as it was typed, and as it was accepted. One can turn up in other values too, such as live options. */
 export function secretsOf({ command, given, accepted }: Form): string[] {
   return command.parameters.flatMap(({ secret }, index) => (secret ? [given[index] ?? "", accepted[index] ?? ""] : []));
-}
-
-/** The accepted values as a person may see them. A choice shows its option's name. */
-export function shownValues({ command, accepted }: Form, redact: Redactor): { label: string; value: string }[] {
-  return accepted.map((value, index) => {
-    const { label = "", options, multiple } = command.parameters[index] ?? {};
-    const nameOf = (one: string): string => options?.find((option) => option.value === one)?.name ?? one;
-    return { label, value: redact.text((multiple ? value.split("\n") : [value]).map(nameOf).join(", ")) };
-  });
-}
-
-/** Brings the attempt's arguments up to date with the answers, and notes how to run it again. Neither holds a secret. */
-export function updateAttempt(dialog: Dialog, redact: Redactor): Attempt {
-  const { attempt, command, attachment, typed } = dialog;
-  const isCaptured = (index: number): boolean =>
-    command.regex?.places.includes(index) || command.parameters[index]?.type === "group";
-  const answers = shownValues(dialog, redact).flatMap(({ value }, index) =>
-    value === "" || isCaptured(index) ? [] : [/\s/.test(value) ? `"${value}"` : value],
-  );
-  const args = dialog.isAsTyped ? typed : [...(command.regex ? [typed] : []), ...answers].join(" ").trim();
-  const withheld = [...dialog.given.entries()].flatMap(([index, text = ""]) =>
-    redact.text(text) === text ? [] : [index],
-  );
-  const ask = [...new Set([...(dialog.ask ?? []), ...withheld])];
-  const given = dialog.given.map((text, index) => (ask.includes(index) ? undefined : text));
-  // What a regex captured cannot be asked for, so if that held a secret the command cannot be run again.
-  const rerun =
-    dialog.needsArguments || ask.some(isCaptured)
-      ? undefined
-      : { name: attempt.name, args: typed, attachment, preset: toPreset({ command, given, ask }) };
-  return { ...attempt, args, rerun, awaitsSecret: dialog.awaits === "answer" && asksSecret(dialog) };
 }

@@ -16,7 +16,7 @@ function describeValue(label: string, value: string): Text {
  * What a person is asked to approve for a client. A secret is left out by its place, and is not masked in the other
  * values: the client chose it, and could choose the very text that it wants to hide.
  */
-export function describeClientCall({ attempt, command, accepted, typed }: Dialog, _redact?: unknown): Text {
+export function describeClientCall({ attempt, command, accepted, typed }: Dialog): Text {
   const values = command.parameters.flatMap(({ label, secret, options }, index): Text => {
     const [name, value] = [label || `$${index + 1}`, accepted[index] ?? ""];
     if (secret && value) return [`\n${name}: `, { italic: "a secret, not shown" }];

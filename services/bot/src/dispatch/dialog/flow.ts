@@ -19,7 +19,8 @@ import { clip } from "../../values/text.ts";
 import { newToken } from "../../values/words.ts";
 import { resume } from "../decide/answer.ts";
 import type { Dialog, Form, Step } from "../decide/form.ts";
-import { DECLINED, secretsOf, updateAttempt, valuesOf } from "../decide/form.ts";
+import { DECLINED, secretsOf, valuesOf } from "../decide/form.ts";
+import { updateAttempt } from "../decide/shown.ts";
 import { shownLine } from "../decide/wording.ts";
 import type { Rates } from "../rates.ts";
 import type { Dialogs } from "./dialogs.ts";
@@ -84,7 +85,7 @@ export function createDialogFlow(deps: Deps): DialogFlow {
     history.markUnfinished(open.attempt, "asking", open.awaits === "options" ? null : open.awaits, saved);
     dialogs.put(open);
     if (step.next === "options") store.after(() => void list(waiting));
-    else for (const message of promptsFor(waiting, step, redactorFor(waiting))) outbox.enqueue(message);
+    else for (const message of promptsFor(waiting, step, live.redact)) outbox.enqueue(message);
   }
 
   /** An answer must have one question to belong to, and the person means the newer. False if that is another. */
@@ -150,9 +151,8 @@ export function createDialogFlow(deps: Deps): DialogFlow {
   }
 
   function update(dialog: Dialog): Dialog {
-    const redact = redactorFor(dialog);
-    const masked = { ...dialog, typed: redact.text(dialog.typed) };
-    const attempt = updateAttempt(masked, redact);
+    const masked = { ...dialog, typed: redactorFor(dialog).text(dialog.typed) };
+    const attempt = updateAttempt(masked, live.redact);
     if (attempt.args !== dialog.attempt.args) history.amend(attempt);
     return { ...masked, attempt };
   }

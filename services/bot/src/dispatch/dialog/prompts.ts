@@ -7,15 +7,17 @@ import { addressOf, type Content, type Text } from "../../model/message.ts";
 import { describeRange } from "../../values/parameter.ts";
 import { clip } from "../../values/text.ts";
 import type { Dialog, Step } from "../decide/form.ts";
-import { asksSecret, PAGE, parameterAtHand, shownValues } from "../decide/form.ts";
+import { asksSecret, PAGE, parameterAtHand, secretsOf } from "../decide/form.ts";
+import { shownValues } from "../decide/shown.ts";
 import { describeClientCall } from "./client-approval.ts";
 
 function prompt({ attempt, prompt }: Dialog, content: Content): OutgoingMessage {
   return { ...content, to: addressOf(attempt.origin), run: attempt.id, post: "keep", resend: prompt === "answered" };
 }
 
+/** `redact` has the config's secrets. */
 export function promptsFor(dialog: Dialog, step: Step, redact: Redactor): OutgoingMessage[] {
-  if (step.next === "answer") return [askValue(dialog, redact, step)];
+  if (step.next === "answer") return [askValue(dialog, redact.with(secretsOf(dialog)), step)];
   return step.next === "approval" ? askApproval(dialog, redact) : [askConfirmation(dialog, redact)];
 }
 
@@ -98,7 +100,7 @@ function askValue(
 /** Every value in full: what is approved must be what runs. */
 function summary(dialog: Dialog, redact: Redactor): Text {
   const { name, description, regex, trigger } = dialog.command;
-  const values = shownValues(dialog, redact).flatMap(
+  const values = shownValues(dialog, redact, dialog.awaits === "approval").flatMap(
     ({ label, value }, index): Text => (value ? [`\n${label || `$${index + 1}`}: `, { code: value }] : []),
   );
   // The text that a regex does not capture is what picks among the blocks of one name.
