@@ -1,18 +1,14 @@
-import type { Db } from "@telerun/shared/database";
-import { databasePath, explainDatabaseError, openWriter } from "@telerun/shared/database";
+import { type Db, databasePath, explainDatabaseError, openWriter } from "@telerun/shared/database";
 import { createHealthWriter } from "@telerun/shared/health";
-import type { Logger } from "@telerun/shared/logger";
-import { createLogger, type LoggerOptions } from "@telerun/shared/logger";
+import { createLogger, type Logger, type LoggerOptions } from "@telerun/shared/logger";
 import { createRedactor } from "@telerun/shared/redact";
-import type { Clients } from "./clients.ts";
-import { createClients } from "./clients.ts";
+import { type Clients, createClients } from "./client-routes.ts";
 import type { Loaded } from "./config/load.ts";
 import { createHistoryListener } from "./dispatch/builtins/history.ts";
 import { createBuiltins } from "./dispatch/builtins/registry.ts";
 import { Dialogs } from "./dispatch/dialog/dialogs.ts";
 import { createDialogFlow } from "./dispatch/dialog/flow.ts";
-import type { Dispatch } from "./dispatch/dispatch.ts";
-import { createDispatch } from "./dispatch/dispatch.ts";
+import { createDispatch, type Dispatch } from "./dispatch/dispatch.ts";
 import { createPanels } from "./dispatch/panels/panels.ts";
 import { Rates } from "./dispatch/rates.ts";
 import { announceSkipped } from "./dispatch/skipped.ts";
@@ -26,8 +22,7 @@ import type { BotEvent } from "./model/event.ts";
 import { TIMING, type Timing } from "./model/timing.ts";
 import { createNotifications } from "./notifications.ts";
 import { offerPairing, pair, withOwner } from "./pairing.ts";
-import type { Reloaded } from "./reload.ts";
-import { reload } from "./reload.ts";
+import { type Reloaded, reload } from "./reload.ts";
 import { publishMenus } from "./replies/menu.ts";
 import { Outbox } from "./replies/outbox.ts";
 import { createSender } from "./replies/sender.ts";
@@ -131,7 +126,6 @@ async function start({ loaded, load, dataDir, ...options }: BotOptions, cleanup:
   const notifications = createNotifications({
     ...intakes,
     buttons,
-    rows,
     leftovers,
     openAttempts,
     serveClient: clients.serve,

@@ -10,13 +10,11 @@ import type { Content } from "./model/message.ts";
 import type { Outbox } from "./replies/outbox.ts";
 import { createAlertRows } from "./store/alert-rows.ts";
 import type { Buttons } from "./store/buttons.ts";
-import type { OutboxRows } from "./store/outbox-rows.ts";
 import type { Spool } from "./store/spool.ts";
 
 interface Deps extends SchedulerDeps {
   spool: Spool;
   buttons: Buttons;
-  rows: OutboxRows;
   outbox: Outbox;
   /** Gets each request first. False if it is not for a client's route. */
   serveClient(request: IncomingMessage, response: ServerResponse): boolean;

@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-
 import { describeConfig } from "@telerun/bot/config/describe";
 import { checkConfigFile } from "@telerun/bot/config/load";
 import { formatProblem, plural } from "@telerun/bot/config/problems";

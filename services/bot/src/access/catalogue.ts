@@ -3,8 +3,7 @@
 import type { InlineKeyboardMarkup, ReplyKeyboardMarkup } from "grammy/types";
 import { match } from "../matching/match.ts";
 import { tappableName } from "../matching/names.ts";
-import type { BuiltinName } from "../model/builtins.ts";
-import { BUILTIN_NAMES, BUILTINS, isBuiltin, OWNER_ONLY } from "../model/builtins.ts";
+import { BUILTIN_NAMES, BUILTINS, type BuiltinName, isBuiltin, OWNER_ONLY } from "../model/builtins.ts";
 import type { Button, Config, Keyboard } from "../model/config.ts";
 import { hasAccess, isOwner, mayRun, type Who } from "./access.ts";
 

@@ -1,5 +1,4 @@
 import { messageOf } from "@telerun/shared/errors";
-
 import type { Action } from "../model/config.ts";
 import { type ActionInput, type Ending, type Failure, failed } from "./action.ts";
 import { runShell } from "./shell.ts";

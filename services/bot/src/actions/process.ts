@@ -3,8 +3,7 @@ import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ProcessId } from "./process-table.ts";
 import { fitsSpareShell, restockSpareShell, runInSpareShell } from "./spare-shell.ts";
-import type { Program } from "./spawn.ts";
-import { spawnProgram } from "./spawn.ts";
+import { type Program, spawnProgram } from "./spawn.ts";
 import { endSession } from "./terminate.ts";
 
 /** How long to wait for the pipes to close after the exit, before taking it that a background child holds them. */

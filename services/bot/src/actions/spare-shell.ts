@@ -6,8 +6,7 @@
 
 import { accessSync, constants } from "node:fs";
 import type { Socket } from "node:net";
-import type { Program, Started } from "./spawn.ts";
-import { spawnProgram } from "./spawn.ts";
+import { type Program, type Started, spawnProgram } from "./spawn.ts";
 
 const WAITER = `_t_next() {
   read -r _t_more && IFS= read -r _t_field || exit 126

@@ -10,7 +10,7 @@ import type { Buttons } from "../store/buttons.ts";
 import type { History } from "../store/history.ts";
 import type { OutboxRows } from "../store/outbox-rows.ts";
 import type { Reruns } from "../store/reruns.ts";
-import type { State } from "../store/state.ts";
+import { type State, secretKey } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import type { Builtins } from "./builtins/registry.ts";
 import { decide } from "./decide/decide.ts";
@@ -18,7 +18,6 @@ import type { Album, Decision, DecisionState } from "./decide/decision.ts";
 import { secretsOf } from "./decide/form.ts";
 import type { Dialogs } from "./dialog/dialogs.ts";
 import type { DialogFlow } from "./dialog/flow.ts";
-import { secretKey } from "./dialog/flow.ts";
 import type { Panels } from "./panels/panels.ts";
 import type { Rates } from "./rates.ts";
 

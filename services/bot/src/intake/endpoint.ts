@@ -4,10 +4,12 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { closeServer, listen } from "@telerun/shared/listen";
 import type { Logger } from "@telerun/shared/logger";
 import type { Port } from "../model/config.ts";
+import type { Outbox } from "../replies/outbox.ts";
 import { formatSize } from "../replies/transcript.ts";
 import { isStorageError } from "../store/store.ts";
 
 export const MAX_BODY = 1024 * 1024;
+const MAX_OUTBOX = 1000;
 
 export class HttpProblem extends Error {
   readonly status: number;
@@ -40,6 +42,16 @@ export interface Endpoint extends Omit<Service, "handle"> {
 
 export function tooLarge(what: string, limit: number): HttpProblem {
   return new HttpProblem(413, "too_large", `The ${what} is over the limit of ${formatSize(limit)}.`);
+}
+
+export function checkOutbox({ depth }: Pick<Outbox, "depth">): void {
+  if (depth >= MAX_OUTBOX)
+    throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
+}
+
+/** After an answer to a request that is still arriving. To close at once could reset it before the caller has read why. */
+export function dropRest(request: IncomingMessage): void {
+  if (!request.complete) setTimeout(() => request.complete || request.socket?.destroy(), 1000).unref();
 }
 
 /** Asks for the body only once it is read. Leaving it early keeps the connection, for the answer. */
@@ -105,8 +117,7 @@ export async function serve(log: Logger, service: Service): Promise<() => Promis
       const { status, code, message } = explain(error);
       send(status, { error: { code, message } });
     }
-    // Closing at once could reset the connection before the caller has read why. What comes meanwhile is dropped.
-    if (!request.complete) setTimeout(() => request.complete || request.socket?.destroy(), 1000).unref();
+    dropRest(request);
   }
 
   const options = { requestTimeout: service.requestMs ?? 30_000, headersTimeout: 10_000 };

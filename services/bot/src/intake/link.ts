@@ -3,7 +3,6 @@ import { UserError } from "@telerun/shared/errors";
 import type { HealthState } from "@telerun/shared/health";
 import type { Logger } from "@telerun/shared/logger";
 import type { Api } from "grammy";
-
 import { isStorageError } from "../store/store.ts";
 import { backoffMs } from "../telegram/backoff.ts";
 import { type ApiSignal, describeError, errorCode, isWrongToken, retryAfterMs } from "../telegram/client.ts";

@@ -5,7 +5,6 @@ import type { AlertChannel } from "../model/alerts.ts";
 import type { Config } from "../model/config.ts";
 import { fileLimits } from "../model/hosted.ts";
 import { sniff } from "../replies/binary.ts";
-import type { OutboxRows } from "../store/outbox-rows.ts";
 import { toUtf8 } from "../values/charset.ts";
 import { peek } from "../values/peek.ts";
 import { parseGroup } from "./alerts/alertmanager.ts";
@@ -16,15 +15,23 @@ import type { Notice } from "./alerts/notice.ts";
 import { ntfyAnswer, ntfyNotice, parseNtfyJson, readParameters } from "./alerts/ntfy.ts";
 import { withoutControls } from "./alerts/render.ts";
 import { readForm, saveFile, withEmptyFile } from "./alerts/upload.ts";
-import type { Answer, Service } from "./endpoint.ts";
-import { badRequest, HttpProblem, MAX_BODY, parseJson, readBody, readText, serve } from "./endpoint.ts";
+import {
+  type Answer,
+  badRequest,
+  checkOutbox,
+  HttpProblem,
+  MAX_BODY,
+  parseJson,
+  readBody,
+  readText,
+  type Service,
+  serve,
+} from "./endpoint.ts";
 
-const MAX_OUTBOX = 1000;
 /** Time for the largest file on a slow link. Only a caller with a token is waited for. */
 const REQUEST_MS = 600_000;
 
 interface Deps extends InboxDeps {
-  rows: Pick<OutboxRows, "count">;
   serveClient: Service["divert"];
 }
 
@@ -117,8 +124,7 @@ async function route(deps: Deps, inbox: Inbox, request: IncomingMessage, respons
     inbox.ping(channel);
     return [200, {}];
   }
-  if (deps.rows.count() >= MAX_OUTBOX)
-    throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
+  checkOutbox(deps.outbox);
   if (channel) return postToName(deps, inbox, call, channel);
   return (path === "" ? postToRoot : postMessage)(deps, inbox, call);
 }

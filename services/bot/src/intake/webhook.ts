@@ -10,8 +10,7 @@ import { pause } from "../values/pause.ts";
 import { countWaiting, leftAfter } from "./backlog.ts";
 import { HttpProblem, serveEndpoint } from "./endpoint.ts";
 import { SetupProblem } from "./link.ts";
-import type { IntakeDeps } from "./poll.ts";
-import { BATCH, type Intake } from "./poll.ts";
+import { BATCH, type Intake, type IntakeDeps } from "./poll.ts";
 import { type Me, UPDATE_KINDS } from "./update.ts";
 
 const UNDELIVERED =

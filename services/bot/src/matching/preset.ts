@@ -1,7 +1,6 @@
 import type { Command, Config } from "../model/config.ts";
 import type { Invocation } from "../model/event.ts";
-import type { Match, Mismatch } from "./match.ts";
-import { match } from "./match.ts";
+import { type Match, type Mismatch, match } from "./match.ts";
 
 /** Values stay good when a block's script is mended, but not when what checks them changes. */
 function shapeOf({ regex, trigger, parameters }: Command): string {

@@ -1,5 +1,4 @@
-import type { Content } from "../model/message.ts";
-import { filesOf } from "../model/message.ts";
+import { type Content, filesOf } from "../model/message.ts";
 
 const MAX_PICTURES = 10;
 /** An album is one upload. */

@@ -1,8 +1,7 @@
 import type { Logger } from "@telerun/shared/logger";
 import type { Api } from "grammy";
 import type { BotCommand, BotCommandScope } from "grammy/types";
-import type { Who } from "../access/access.ts";
-import { inPrivate } from "../access/access.ts";
+import { inPrivate, type Who } from "../access/access.ts";
 import { catalogue, type Entry } from "../access/catalogue.ts";
 import type { Config, LiveConfig } from "../model/config.ts";
 import type { State } from "../store/state.ts";

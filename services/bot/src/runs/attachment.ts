@@ -6,8 +6,7 @@ import type { Config } from "../model/config.ts";
 import type { Attachment } from "../model/event.ts";
 import { HOSTED_API, TOO_LARGE } from "../model/hosted.ts";
 import type { Spool } from "../store/spool.ts";
-import type { Telegram } from "../telegram/client.ts";
-import { type ApiSignal, describeError } from "../telegram/client.ts";
+import { type ApiSignal, describeError, type Telegram } from "../telegram/client.ts";
 import { withRetries } from "../telegram/retry.ts";
 
 const NEEDS_LOCAL =

@@ -1,7 +1,6 @@
 import { formatDuration } from "@telerun/shared/time";
 import type { InlineKeyboardButton } from "grammy/types";
-import type { Text } from "../model/message.ts";
-import { addressOf, type OutgoingMessage } from "../model/message.ts";
+import { addressOf, type OutgoingMessage, type Text } from "../model/message.ts";
 import { sniff } from "../replies/binary.ts";
 import { isBlank } from "../replies/blank.ts";
 import { expandTabs } from "../replies/terminal.ts";

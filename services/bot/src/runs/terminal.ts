@@ -1,5 +1,5 @@
 import type { Terminal } from "../actions/terminal/terminal.ts";
-import type { State } from "../store/state.ts";
+import { type State, secretKey } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import type { Job } from "./job.ts";
 
@@ -10,9 +10,9 @@ interface Deps {
 
 /** Gives a job its terminal, until `cleanup` closes it. */
 export async function openTerminal({ store, state }: Deps, job: Job, cleanup: AsyncDisposableStack): Promise<Terminal> {
-  const { chat, user, schedule, client } = job.attempt.origin;
+  const { origin } = job.attempt;
   // With this in the state, a secret that comes after a timeout, a crash or a restart is still deleted.
-  const key = `secret:${chat.id}:${user.id}` as const;
+  const key = secretKey(origin);
   const expectSecret = (isExpected: boolean): void =>
     void store.persist(() => (isExpected ? state.set(key, String(Date.now())) : state.delete(key)));
   const { Terminal } = await import("../actions/terminal/terminal.ts");
@@ -22,7 +22,7 @@ export async function openTerminal({ store, state }: Deps, job: Job, cleanup: As
     },
     onHidden: expectSecret,
   });
-  terminal.isUnattended = Boolean(schedule || client);
+  terminal.isUnattended = Boolean(origin.schedule || origin.client);
   job.terminal = terminal;
   cleanup.defer(async () => {
     job.terminal = undefined;

@@ -1,5 +1,6 @@
 import { state } from "@telerun/shared/schema";
 import { eq, like, sql } from "drizzle-orm";
+import type { Origin } from "../model/event.ts";
 import type { Store } from "./store.ts";
 
 /** The small things that the bot remembers across restarts. */
@@ -15,6 +16,11 @@ export type StateKey =
   | "pairing"
   | `moved:${number}`
   | `was:${number}`;
+
+/** Where it is noted that this person's next message may be a secret. */
+export function secretKey({ chat, user }: Origin): StateKey {
+  return `secret:${chat.id}:${user.id}`;
+}
 
 export interface State {
   get(key: StateKey): string | undefined;

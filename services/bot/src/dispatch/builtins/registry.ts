@@ -2,16 +2,14 @@ import { keyboardOf, markupFor } from "../../access/catalogue.ts";
 import type { Attempt, NewAttempt } from "../../model/attempt.ts";
 import type { BuiltinName } from "../../model/builtins.ts";
 import type { Origin } from "../../model/event.ts";
-import type { Content } from "../../model/message.ts";
-import { addressOf } from "../../model/message.ts";
+import { addressOf, type Content } from "../../model/message.ts";
 import type { Outbox } from "../../replies/outbox.ts";
 import type { History } from "../../store/history.ts";
 import { describeIds, response } from "../decide/wording.ts";
 import type { Panels } from "../panels/panels.ts";
 import { help } from "./help.ts";
 import { showHistory } from "./history.ts";
-import type { JobsDeps } from "./jobs.ts";
-import { cancel, cancelJob, listJobs } from "./jobs.ts";
+import { cancel, cancelJob, type JobsDeps, listJobs } from "./jobs.ts";
 import { showStats } from "./stats.ts";
 
 interface Deps extends JobsDeps {

@@ -6,10 +6,8 @@ import { matchInvocation } from "../../matching/preset.ts";
 import type { Config } from "../../model/config.ts";
 import type { ChatMessage, Origin } from "../../model/event.ts";
 import { checkValue } from "../../values/parameter.ts";
-import type { Decision } from "./decision.ts";
-import { reply } from "./decision.ts";
-import type { Dialog } from "./form.ts";
-import { asksSecret, DECLINED, newForm, PAGE, parameterAtHand } from "./form.ts";
+import { type Decision, reply } from "./decision.ts";
+import { asksSecret, DECLINED, type Dialog, newForm, PAGE, parameterAtHand } from "./form.ts";
 import { approversFor, MAX_REFUSALS, nextStep } from "./step.ts";
 import { NOT_FORWARDED, response } from "./wording.ts";
 

@@ -1,7 +1,6 @@
 import type { Config } from "../../model/config.ts";
 import type { ChatEvent } from "../../model/event.ts";
-import type { Decision, DecisionState } from "./decision.ts";
-import { finish, forStranger } from "./decision.ts";
+import { type Decision, type DecisionState, finish, forStranger } from "./decision.ts";
 import { gate } from "./gate.ts";
 import { decideMessage } from "./message.ts";
 import { decideTap } from "./tap.ts";

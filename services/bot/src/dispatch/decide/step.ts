@@ -3,10 +3,8 @@ import type { Config, Parameter } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
 import { fileLimits, TOO_LARGE } from "../../model/hosted.ts";
 import type { People } from "../../model/people.ts";
-import type { Verdict } from "../../values/parameter.ts";
-import { checkValue } from "../../values/parameter.ts";
-import type { Form, Step } from "./form.ts";
-import { parameterAtHand } from "./form.ts";
+import { checkValue, type Verdict } from "../../values/parameter.ts";
+import { type Form, parameterAtHand, type Step } from "./form.ts";
 import { response } from "./wording.ts";
 
 export const MAX_REFUSALS = 5;

@@ -7,8 +7,7 @@ import type { Origin, Tap } from "../../model/event.ts";
 import { clip, plainText } from "../../values/text.ts";
 import { buttonId } from "../../values/words.ts";
 import { decideDialogTap } from "./answer.ts";
-import type { Decision, DecisionState } from "./decision.ts";
-import { forStranger } from "./decision.ts";
+import { type Decision, type DecisionState, forStranger } from "./decision.ts";
 import { gate } from "./gate.ts";
 
 const GONE = "That button's command is no longer in the config.";

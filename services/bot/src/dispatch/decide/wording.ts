@@ -1,5 +1,4 @@
-import type { NewAttempt } from "../../model/attempt.ts";
-import { commandLine } from "../../model/attempt.ts";
+import { commandLine, type NewAttempt } from "../../model/attempt.ts";
 import type { Config } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
 import type { Text } from "../../model/message.ts";

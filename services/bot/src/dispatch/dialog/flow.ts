@@ -7,19 +7,17 @@ import { formatDuration } from "@telerun/shared/time";
 import { isOwner } from "../../access/access.ts";
 import type { Attempt } from "../../model/attempt.ts";
 import type { LiveConfig } from "../../model/config.ts";
-import type { Origin } from "../../model/event.ts";
 import { addressOf } from "../../model/message.ts";
 import type { Outbox } from "../../replies/outbox.ts";
 import { type Jobs, MAX_WAITING } from "../../runs/jobs.ts";
 import { isNews } from "../../runs/notify.ts";
 import type { History } from "../../store/history.ts";
-import type { State, StateKey } from "../../store/state.ts";
+import { type State, secretKey } from "../../store/state.ts";
 import type { Store } from "../../store/store.ts";
 import { clip } from "../../values/text.ts";
 import { newToken } from "../../values/words.ts";
 import { resume } from "../decide/answer.ts";
-import type { Dialog, Form, Step } from "../decide/form.ts";
-import { DECLINED, secretsOf, valuesOf } from "../decide/form.ts";
+import { DECLINED, type Dialog, type Form, type Step, secretsOf, valuesOf } from "../decide/form.ts";
 import { updateAttempt } from "../decide/shown.ts";
 import { shownLine } from "../decide/wording.ts";
 import type { Rates } from "../rates.ts";
@@ -51,11 +49,6 @@ export interface DialogFlow {
   expire(dialog: Dialog): void;
   /** At a start: takes up the dialogs that were open, or ends them. */
   recover(): void;
-}
-
-/** Where it is noted that a question for this person's secret has expired. */
-export function secretKey({ chat, user }: Origin): StateKey {
-  return `secret:${chat.id}:${user.id}`;
 }
 
 export function createDialogFlow(deps: Deps): DialogFlow {

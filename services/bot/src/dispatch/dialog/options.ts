@@ -6,8 +6,7 @@ import { cleanText } from "../../replies/terminal.ts";
 import { lastLines, readable } from "../../replies/transcript.ts";
 import { Output } from "../../values/output.ts";
 import { isTickable } from "../../values/parameter.ts";
-import type { Dialog } from "../decide/form.ts";
-import { parameterAtHand, valuesOf } from "../decide/form.ts";
+import { type Dialog, parameterAtHand, valuesOf } from "../decide/form.ts";
 
 const MAX_BYTES = 1024 * 1024;
 const TIMEOUT_MS = 15_000;

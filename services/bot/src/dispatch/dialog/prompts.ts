@@ -2,12 +2,10 @@ import type { Redactor } from "@telerun/shared/redact";
 import type { InlineKeyboardButton } from "grammy/types";
 import { commandLine } from "../../model/attempt.ts";
 import type { Option, Parameter } from "../../model/config.ts";
-import type { OutgoingMessage } from "../../model/message.ts";
-import { addressOf, type Content, type Text } from "../../model/message.ts";
+import { addressOf, type Content, type OutgoingMessage, type Text } from "../../model/message.ts";
 import { describeRange } from "../../values/parameter.ts";
 import { clip } from "../../values/text.ts";
-import type { Dialog, Step } from "../decide/form.ts";
-import { asksSecret, PAGE, parameterAtHand, secretsOf } from "../decide/form.ts";
+import { asksSecret, type Dialog, PAGE, parameterAtHand, type Step, secretsOf } from "../decide/form.ts";
 import { shownValues } from "../decide/shown.ts";
 import { describeClientCall } from "./client-approval.ts";
 

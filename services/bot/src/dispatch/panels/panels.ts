@@ -2,20 +2,17 @@
 
 import { isOpen, keyboardOf } from "../../access/catalogue.ts";
 import { failed } from "../../actions/action.ts";
-import type { Attempt } from "../../model/attempt.ts";
-import { commandLine } from "../../model/attempt.ts";
+import { type Attempt, commandLine } from "../../model/attempt.ts";
 import type { Button, Keyboard, LiveConfig } from "../../model/config.ts";
 import type { Origin } from "../../model/event.ts";
-import type { Content, OutgoingMessage, Text } from "../../model/message.ts";
-import { addressOf } from "../../model/message.ts";
+import { addressOf, type Content, type OutgoingMessage, type Text } from "../../model/message.ts";
 import type { Outbox } from "../../replies/outbox.ts";
 import type { OutboxRows } from "../../store/outbox-rows.ts";
 import type { Store } from "../../store/store.ts";
 import { pause } from "../../values/pause.ts";
 import { clip, plainText } from "../../values/text.ts";
 import { panelMarkup } from "./markup.ts";
-import type { SwitchState } from "./switch-state.ts";
-import { readState } from "./switch-state.ts";
+import { readState, type SwitchState } from "./switch-state.ts";
 
 /** A result up to this size shows in the panel. */
 const MAX_LENGTH = 1000;

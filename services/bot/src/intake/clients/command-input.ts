@@ -1,8 +1,7 @@
 // A command's parameters as a tool's input, and that input as an invocation.
 
 import { MASK } from "@telerun/shared/redact";
-import type { Match } from "../../matching/match.ts";
-import { needsAnswers } from "../../matching/match.ts";
+import { type Match, needsAnswers } from "../../matching/match.ts";
 import { toPreset } from "../../matching/preset.ts";
 import { KEY_ARGUMENT } from "../../model/client.ts";
 import type { Command, Parameter } from "../../model/config.ts";

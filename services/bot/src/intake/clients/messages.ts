@@ -5,12 +5,11 @@ import type { Client } from "../../model/client.ts";
 import type { Config } from "../../model/config.ts";
 import type { Text } from "../../model/message.ts";
 import type { Outbox } from "../../replies/outbox.ts";
-import { HttpProblem } from "../endpoint.ts";
+import { checkOutbox, HttpProblem } from "../endpoint.ts";
 import { takeTurn } from "./caller.ts";
 
 /** With its heading and its answer it is still one message, so no part of it comes without the client's name. */
 export const MAX_MESSAGE = 3500;
-const MAX_OUTBOX = 1000;
 
 export function chatsOf({ ownerId }: Config, client: Client | undefined): (number | string)[] {
   return client?.chats.flatMap((chat) => (chat === "owner" ? (ownerId ?? []) : chat)) ?? [];
@@ -31,7 +30,6 @@ export function attributed(client: string, verb: "says" | "asks", text: string):
 
 /** A part of the caller's transaction. */
 export function takeTurnToSpeak({ rates, outbox }: { rates: Rates; outbox: Outbox }, client: Client): void {
-  if (outbox.depth >= MAX_OUTBOX)
-    throw new HttpProblem(429, "outbox_full", `${MAX_OUTBOX} messages are waiting for Telegram already.`);
+  checkOutbox(outbox);
   takeTurn(rates, client);
 }

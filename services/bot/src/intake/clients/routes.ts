@@ -7,7 +7,7 @@ import * as v from "valibot";
 import { commandFor, parseConfigured } from "../../matching/names.ts";
 import type { LiveConfig } from "../../model/config.ts";
 import { isStorageError } from "../../store/store.ts";
-import { badRequest, HttpProblem, parseJson, readBody } from "../endpoint.ts";
+import { badRequest, dropRest, HttpProblem, parseJson, readBody } from "../endpoint.ts";
 import { type Caller, identify, OverRate } from "./caller.ts";
 import type { Calls, Result } from "./calls.ts";
 import { serveMcp } from "./mcp.ts";
@@ -102,8 +102,7 @@ export function createRoutes({ live, calls, recover, log }: Deps): Serve {
       if (status === 429)
         response.setHeader("retry-after", error instanceof OverRate ? Math.ceil(error.waitMs / 1000) : 5);
       sendJson(response, status, { error: { code, message } });
-      // Closing at once could reset the connection before the caller has read why.
-      if (!request.complete) setTimeout(() => request.complete || request.socket?.destroy(), 1000).unref();
+      dropRest(request);
     }
   };
 }
