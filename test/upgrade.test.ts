@@ -168,7 +168,7 @@ test("a kill before any step of the copy loses nothing, and leaves nothing behin
     await killed.exited;
     expect([killed.child.signalCode, look(databasePath(dataDir))]).toEqual(["SIGKILL", [2, 12, "ok"]]);
     const sqlite = openWriter(dataDir).$client;
-    expect(sqlite.pragma("auto_vacuum", { simple: true })).toBe(2);
+    expect(["auto_vacuum", "page_size"].map((name) => sqlite.pragma(name, { simple: true }))).toEqual([2, 1024]);
     sqlite.close();
     expect(readdirSync(dataDir).sort()).toEqual(["telerun-format-2.db", "telerun.db"]);
     expect(look(join(dataDir, "telerun-format-2.db"))).toEqual([2, 12, "ok"]);

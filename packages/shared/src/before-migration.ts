@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { UserError } from "./errors.ts";
 import { latestFormat } from "./migrations.ts";
 import { freeBytes, syncPath, writeSnapshot } from "./snapshot.ts";
-import { connect, connectReadOnly, pragmaNumber, type Sqlite } from "./sqlite.ts";
+import { chooseLayout, connect, connectReadOnly, pragmaNumber, type Sqlite } from "./sqlite.ts";
 
 /** What a start that was killed has left must not take the room that this one needs. */
 function makeRoom(sqlite: Sqlite, copy: string): void {
@@ -56,8 +56,7 @@ export function copyBeforeMigration(path: string, copy: string, format: number):
   try {
     makeRoom(sqlite, copy);
     const canShrink = pragmaNumber(sqlite, "auto_vacuum") !== 0;
-    // On this connection it only tells how to write the copy.
-    if (!canShrink) sqlite.pragma("auto_vacuum = INCREMENTAL");
+    if (!canShrink) chooseLayout(sqlite);
     const version = pragmaNumber(sqlite, "data_version");
     writeSnapshot(sqlite, copy);
     // What a sqlite3 shell has written meanwhile is in the original alone.

@@ -8,9 +8,9 @@ import { secondsToTstamp } from "./time.ts";
 /** The longest window, and two days for a clock that is set back. */
 const KEPT_DAYS = 32;
 const BATCH = 400;
-const PAGES = 128;
+const PAGES = 256;
 /** New rows soon fill this many free pages, so to give them back would only wear the card. */
-const SPARE_PAGES = 128;
+const SPARE_PAGES = 256;
 
 const midnight = (seconds: number): number => seconds - (seconds % SPAN.day);
 

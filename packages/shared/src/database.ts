@@ -6,7 +6,7 @@ import { inImage } from "./container.ts";
 import { codeOf, messageOf, permissionError, UserError } from "./errors.ts";
 import { formatOf, latestFormat, migrate } from "./migrations.ts";
 import { shellWord } from "./permissions.ts";
-import { connect, connectReadOnly, databaseError, explainDatabaseError, type Sqlite } from "./sqlite.ts";
+import { chooseLayout, connect, connectReadOnly, databaseError, explainDatabaseError, type Sqlite } from "./sqlite.ts";
 
 export { explainDatabaseError, isDamage } from "./sqlite.ts";
 
@@ -45,13 +45,10 @@ export function openWriter(dataDir: string): Db {
   try {
     if (format > 0 && format < latestFormat()) copyBeforeMigration(path, copyPath(dataDir, format), format);
     sqlite = connect(path);
-    // A command changes one row in each of many pages, so half the usual page is about half the wear on an SD card.
-    sqlite.pragma("page_size = 2048");
-    // Lets pruning give space back. It can only be chosen while the file is empty.
-    if (format === 0) sqlite.pragma("auto_vacuum = INCREMENTAL");
+    if (format === 0) chooseLayout(sqlite);
     sqlite.pragma("journal_mode = WAL");
     // Twice what the log holds between checkpoints. One that a slow reader made grow shrinks again.
-    sqlite.pragma("journal_size_limit = 4194304");
+    sqlite.pragma("journal_size_limit = 2097152");
     sqlite.pragma("synchronous = FULL");
     // Savepoints and triggers keep a journal of their own, which would otherwise spill into a file.
     sqlite.pragma("temp_store = MEMORY");

@@ -35,6 +35,14 @@ export function connectReadOnly(path: string): Sqlite {
   }
 }
 
+/** What can be chosen only for a file that is still empty, or for the copy that `VACUUM INTO` writes. */
+export function chooseLayout(sqlite: Sqlite): void {
+  // A command changes one row in each of many pages, so a quarter of the usual page spares an SD card most of its wear.
+  sqlite.pragma("page_size = 1024");
+  // Lets pruning give space back.
+  sqlite.pragma("auto_vacuum = INCREMENTAL");
+}
+
 export function isImmutable(sqlite: Sqlite): boolean {
   return sqlite.name.endsWith("?immutable=1");
 }
