@@ -1,4 +1,15 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -6,7 +17,9 @@ import { ON_RESTORE } from "../packages/shared/src/after-restore.ts";
 import { databasePath, openEmpty, openWriter } from "../packages/shared/src/database.ts";
 import { formatOf, migrate } from "../packages/shared/src/migrations.ts";
 import { connect, tablesOf } from "../packages/shared/src/sqlite.ts";
+import { alerting } from "./support/alerts.ts";
 import { ROOT, startBuiltBot, startBuiltStats, telerun } from "./support/built.ts";
+import { client, rigWithClients } from "./support/clients.ts";
 import { insertRow } from "./support/history.ts";
 import { command, query, rig, scratch, stage, until } from "./support/rig.ts";
 
@@ -120,6 +133,86 @@ test("what the bot has learnt since the backup stays: updates, schedules, the ow
   expect(query(s, "SELECT id FROM history")).toEqual([{ id: 3 }]);
 });
 
+/** Backs up now, and gives the function that stops the bot, restores that and starts the bot again. */
+async function backUp(bot) {
+  const file = join(scratch(), "backup.db");
+  expect((await telerun(["backup", file], bot.env)).code).toBe(0);
+  return async (meanwhile) => {
+    await bot.stop();
+    await meanwhile?.();
+    expect((await telerun(["restore", file], bot.env)).code).toBe(0);
+    await bot.start();
+  };
+}
+const loseData = (bot) => rmSync(bot.dataDir, { recursive: true });
+
+test("a fold that was sent after the backup is not sent again, and a mute that was lifted stays lifted", async () => {
+  const bot = await alerting("[alerts.loud]\n[alerts.door]");
+  await bot.ask("/mute door");
+  for (let n = 0; n < 21; n++) await bot.post("/loud", `alert ${n}`);
+  const restore = await backUp(bot);
+  bot.clock.elapsed += 60_000;
+  const folds = () => bot.texts().filter((text) => text.includes("came too fast"));
+  await until(() => folds().length === 1);
+  await bot.ask("/unmute door");
+  await restore();
+  await bot.post("/door", "open");
+  await until(() => bot.sql("SELECT 1 FROM state WHERE key GLOB 'alerts:fold:*'").length === 0);
+  await bot.idle();
+  expect([folds().length, bot.texts().some((text) => /open$/.test(text))]).toEqual([1, true]);
+});
+
+test("a client's question in the backup has expired, and a mute has run out, with no message", async () => {
+  const bot = await rigWithClients(`${client("agent", 'chats = ["owner"]')}[alerts.door]`);
+  await bot.ask("/mute door 1h");
+  void bot.agent.call("ask", { text: "Which?", choices: ["Tea"] }).catch(() => {});
+  await bot.sees("Which?");
+  bot.sql("UPDATE state SET value = json_set(value, '$.until', ?) WHERE value GLOB '*until*' RETURNING 1", Date.now());
+  const restore = await backUp(bot);
+  let said: string[] = [];
+  await restore(() => {
+    said = bot.texts();
+    loseData(bot);
+  });
+  expect(await bot.agent.call("wait", { id: -1 })).toMatchObject({ status: "skipped", reason: "expired" });
+  await until(() => bot.sql("SELECT 1 FROM state WHERE key GLOB 'alerts:mute:*'").length === 0);
+  await bot.idle();
+  expect(bot.texts()).toEqual(said);
+});
+
+test("on a new machine, a bot's first start does not undo the backup's pauses and mutes", async () => {
+  const bot = await rig(`${COUNT}[[schedule]]\ncron = "@yearly"\nrun = "/count"`);
+  await bot.ask("/schedules");
+  await bot.press("Pause 1");
+  bot.sql(`INSERT INTO state VALUES ('alerts:mute:door', '{"held":0}') RETURNING 1`);
+  const file = join(bot.dir, "backup.db");
+  await telerun(["backup", file], bot.env);
+  await bot.stop();
+  loseData(bot);
+  await bot.start();
+  await until(() => bot.sql("SELECT 1 FROM schedules").length === 1);
+  await bot.stop();
+  await telerun(["restore", file], bot.env);
+  expect(query(bot, "SELECT paused FROM schedules")).toEqual([{ paused: 1 }]);
+  expect(query(bot, "SELECT 1 FROM state WHERE key = 'alerts:mute:door'")).toHaveLength(1);
+});
+
+test("a client's call that is repeated after a restore does not run again", async () => {
+  const bot = await rigWithClients(COUNT + client("agent", 'run = ["count"]'));
+  const restore = await backUp(bot);
+  await bot.agent.run("/count", { key: "once" });
+  await restore();
+  expect((await bot.agent.run("/count", { key: "once" })).code).toBe(404);
+  expect(readFileSync(join(bot.dir, "runs"), "utf8")).toBe("x\n");
+});
+
+test("a database that is a link is restored where it lies", async () => {
+  const [s, dataDir] = [await crashed(), scratch()];
+  symlinkSync(s.path, databasePath(dataDir));
+  const kept = keptBy(await telerun(["restore", FIXTURE], { TELERUN_DATA: dataDir }));
+  expect([lstatSync(databasePath(dataDir)).isSymbolicLink(), rowsIn(s.path), rowsIn(kept)]).toEqual([true, 8, 2]);
+});
+
 test("the old database is kept with what its WAL held, and a running stats service follows there and back", async () => {
   const s = await crashed();
   const stats = await startBuiltStats(s.env);
@@ -153,11 +246,15 @@ test("the WAL of a database that has been emptied is kept", async () => {
   expect(readFileSync(keptBy(await telerun(["restore", FIXTURE], s.env))).equals(wal)).toBe(true);
 });
 
-test("a database that was copied by hand is restored with its WAL", async () => {
+test("a database that was copied by hand is restored with its WAL, also through a link", async () => {
   const s = await crashed();
-  const { path, env } = dataWithRows(0);
-  expect((await telerun(["restore", s.path], env)).code).toBe(0);
-  expect(rowsIn(path)).toBe(2);
+  const link = join(s.dir, "latest.db");
+  symlinkSync(s.path, link);
+  for (const file of [s.path, link]) {
+    const { path, env } = dataWithRows(0);
+    expect((await telerun(["restore", file], env)).code).toBe(0);
+    expect(rowsIn(path)).toBe(2);
+  }
 });
 
 test("the bot takes a copy before it migrates, a refusal names it, and restore leaves its format alone", async () => {

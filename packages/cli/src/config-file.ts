@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, realpathSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { decode } from "@telerun/bot/config/decode";
 import { readConfigBytes } from "@telerun/bot/config/load";
@@ -8,6 +8,7 @@ import { parseToml } from "@telerun/bot/config/syntax";
 import { UserError } from "@telerun/shared/errors";
 import { isMissing } from "./configuration.ts";
 import { DIST, EXAMPLE_CONFIG } from "./invocation.ts";
+import { realTarget } from "./real-target.ts";
 import { adviseIfLockedOut, checkWritable, writeSharedFile } from "./shared-files.ts";
 
 /** The text of a config that has passed its check, or of the example if there is none. */
@@ -33,10 +34,6 @@ export function withSetting(text: string, key: string, value: string): string {
   if (parseToml(lines.join("\n")).problems.length > 0)
     throw new UserError(`Set ${key} by hand: it is not on a line of its own.`);
   return lines.join("\n");
-}
-
-function realTarget(path: string): string {
-  return existsSync(path) ? realpathSync(path) : path;
 }
 
 export function checkConfigWritable(path: string): void {

@@ -26,7 +26,7 @@ export const ON_RESTORE: Record<string, "keep" | "clear" | "merge"> = {
   retries: "clear",
   // Telegram sends again the updates that were acted on but not yet confirmed.
   seen: "merge",
-  // The paired owner, and when each schedule last ran.
+  // The paired owner, when each schedule last ran, mutes and clients' questions.
   state: "merge",
   // Buttons in the chats, pauses, signs of life and idempotency keys are all still in force.
   buttons: "merge",
@@ -39,7 +39,7 @@ function tablesTo(fate: (typeof ON_RESTORE)[string], sqlite: Sqlite): string[] {
   return tablesOf(sqlite).filter((table) => ON_RESTORE[table] === fate);
 }
 
-/** Ends what was under way when the backup was taken, without a word to any chat. */
+/** Ends what is under way, without a word to any chat. It comes after `carryOver`, which may bring more of that. */
 export function settleBackup(backup: Sqlite): void {
   const end = `UPDATE history SET status = ?, reason = ? WHERE status = ${statusCode("running")}`;
   backup.transaction(() => {
@@ -48,28 +48,43 @@ export function settleBackup(backup: Sqlite): void {
       .run(statusCode("skipped"), "expired");
     backup.prepare(end).run(statusCode("failed"), "interrupted");
     for (const table of tablesTo("clear", backup)) backup.exec(`DELETE FROM ${table}`);
-    // The link may have been used, and would make an owner of whoever still has it.
-    backup.exec("DELETE FROM state WHERE key = 'pairing'");
+    // A pairing link may have been used, and would make an owner of whoever still has it. A fold of alerts, the end of
+    // a mute and the expiry of a client's question are messages that may have been sent.
+    backup.exec(`
+      DELETE FROM state WHERE key = 'pairing' OR key GLOB 'alerts:fold:*'
+        OR CASE WHEN key GLOB 'alerts:mute:*' THEN value ->> 'until' <= ${Date.now()} END;
+      UPDATE state SET value = json_insert(json_set(value, '$.text', ''), '$.end',
+        json_object('status', 'skipped', 'reason', 'expired', 'output', 'Expired: a backup was restored.'))
+      WHERE key GLOB 'clients:question:*'`);
   })();
+}
+
+function lastId(sqlite: Sqlite): number {
+  if (!tablesOf(sqlite).includes("history")) return 0;
+  return Number(sqlite.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'history'").pluck().get() ?? 0);
 }
 
 /** Throws if `replaced` cannot be read. What was carried over until then stays. */
 export function carryOver(backup: Sqlite, replaced: Sqlite): void {
   const columnsOf = (sqlite: Sqlite, table: string): string[] =>
     sqlite.prepare("SELECT name FROM pragma_table_info(?)").pluck().all(table) as string[];
+  // As on a new machine, where the bot was started before the restore. It has never heard of a pause or a mute.
+  const isNewStart = (): boolean => lastId(replaced) < lastId(backup);
   for (const table of tablesTo("merge", backup)) {
     const columns = columnsOf(backup, table).filter((name) => columnsOf(replaced, table).includes(name));
     if (columns.length === 0) continue;
-    const insert = backup.prepare(`INSERT OR REPLACE INTO ${table} (${columns}) VALUES (${columns.map(() => "?")})`);
+    const onConflict = ["schedules", "heartbeats"].includes(table) && isNewStart() ? "IGNORE" : "REPLACE";
+    const insert = backup.prepare(
+      `INSERT OR ${onConflict} INTO ${table} (${columns}) VALUES (${columns.map(() => "?")})`,
+    );
     const rows = replaced.prepare(`SELECT ${columns} FROM ${table}`).raw().safeIntegers();
     backup.transaction(() => {
+      // A mute, or a heartbeat's silence, ends by losing its row.
+      if (table === "state" && !isNewStart()) backup.exec("DELETE FROM state WHERE key GLOB 'alerts:*'");
       for (const row of rows.iterate()) insert.run(row);
     })();
   }
-  if (!tablesOf(replaced).includes("history")) return;
   // Buttons in the chats still carry the ids of later runs, so those ids must not be given out again.
-  const lastId = (sqlite: Sqlite): number =>
-    Number(sqlite.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'history'").pluck().get() ?? 0);
   const id = Math.max(lastId(backup), lastId(replaced));
   backup.exec(
     `DELETE FROM sqlite_sequence WHERE name = 'history'; INSERT INTO sqlite_sequence VALUES ('history', ${id})`,

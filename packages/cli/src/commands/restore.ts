@@ -1,5 +1,5 @@
 import { chownSync, existsSync, rmSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { settleBackup } from "@telerun/shared/after-restore";
 import { inImage } from "@telerun/shared/container";
 import { databasePath, lockFolder, lockPath } from "@telerun/shared/database";
@@ -7,6 +7,7 @@ import { codeOf, messageOf, UserError } from "@telerun/shared/errors";
 import { formatOf } from "@telerun/shared/migrations";
 import { datedFile } from "../dated-file.ts";
 import type { Invocation } from "../invocation.ts";
+import { realTarget } from "../real-target.ts";
 import { openVerified, receive } from "../restore/receive.ts";
 import { learnFromOld, replaceDatabase } from "../restore/replace.ts";
 
@@ -20,8 +21,8 @@ function giveToOwner(dataDir: string, path: string): void {
 function prepare(staged: string, path: string): { contents: string; isOldDamaged: boolean } {
   const backup = openVerified(staged);
   try {
-    settleBackup(backup);
     const isOldDamaged = !learnFromOld(backup, path);
+    settleBackup(backup);
     // The bot could not switch to this while stats reads.
     backup.pragma("journal_mode = WAL");
     const rows = backup.prepare("SELECT count(*) FROM history").pluck().get();
@@ -36,7 +37,7 @@ function prepare(staged: string, path: string): { contents: string; isOldDamaged
 
 /** All the work is done on a copy, so the database is not touched until the last step. */
 async function restore(file: string, dataDir: string): Promise<string> {
-  const path = databasePath(dataDir);
+  const path = realTarget(databasePath(dataDir));
   const staged = `${path}.restoring`;
   const discard = (): void => {
     for (const suffix of ["", "-wal", "-shm", "-journal"]) rmSync(staged + suffix, { force: true });
@@ -46,7 +47,7 @@ async function restore(file: string, dataDir: string): Promise<string> {
     await receive(file, staged);
     const { contents, isOldDamaged } = prepare(staged, path);
     giveToOwner(dataDir, staged);
-    const kept = await datedFile(dataDir, "telerun-before-restore");
+    const kept = await datedFile(dirname(path), "telerun-before-restore");
     replaceDatabase(path, staged, kept);
     const files = [kept, `${kept}-wal`].filter(existsSync).join(" and ");
     const old = files && `\nThe ${isOldDamaged ? "damaged" : "old"} database is kept as ${files}`;

@@ -4,6 +4,7 @@ import { writeFile } from "node:fs/promises";
 import { codeOf, messageOf, UserError } from "@telerun/shared/errors";
 import { formatOf, latestFormat, migrate } from "@telerun/shared/migrations";
 import { connect, isDamage, type Sqlite, tablesOf } from "@telerun/shared/sqlite";
+import { realTarget } from "../real-target.ts";
 
 const MAGIC = "SQLite format 3\0";
 const HEADER_BYTES = 100;
@@ -32,10 +33,11 @@ export async function receive(file: string, target: string): Promise<void> {
       yield chunk;
     }
   }
-  const hasWal = file !== "-" && existsSync(`${file}-wal`);
+  const wal = `${realTarget(file)}-wal`;
+  const hasWal = file !== "-" && existsSync(wal);
   try {
     await writeFile(target, checked(), { mode: 0o600 });
-    if (hasWal) await writeFile(`${target}-wal`, createReadStream(`${file}-wal`), { mode: 0o600 });
+    if (hasWal) await writeFile(`${target}-wal`, createReadStream(wal), { mode: 0o600 });
   } catch (error) {
     if (error instanceof UserError) throw error;
     const causes: Record<string, string> = {
