@@ -167,6 +167,13 @@ test("a period pages the same whether its rows are near or far, and in any order
   expect(seen).toEqual(wanted);
 });
 
+test("a period has its rows when a clock that was set has put their ids out of order", async () => {
+  const { insert, get } = stats();
+  for (const time of ["02 12", "01 12", "02 01", "02 23", "03 12", "02 11"])
+    insert({ tstamp: `2026-01-${time}:00:00` });
+  expect((await get("history?since=2026-01-02&until=2026-01-03")).items.map(({ id }) => id)).toEqual([6, 4, 3, 1]);
+});
+
 test.each(["", "&q=x"])("paging%s stays stable while rows arrive", async (filter) => {
   const { insert, get } = stats();
   for (let n = 0; n < 6; n++) insert({ args: "x" });

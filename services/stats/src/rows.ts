@@ -9,6 +9,7 @@ import type { Filter } from "./queries.ts";
 import type { Page, Recent, Row, Run } from "./shapes.ts";
 
 type Stored = Omit<Row, "status"> & { status: number };
+type Ids = { low: number | null; high: number | null };
 
 /** How much one request's text search reads. */
 const SEARCH = { rows: 5000, characters: 8_000_000, chunk: 100 };
@@ -65,7 +66,7 @@ export interface Selection {
   where: SQL | undefined;
   period: SQL | undefined;
   /** The ids that the period spans, once a page has needed them. */
-  ids?: { low: number | null; high: number | null };
+  ids?: Ids;
   q: string | undefined;
 }
 
@@ -102,6 +103,19 @@ export function select(db: Db, { status, command, userid, client, since, until, 
   };
 }
 
+/**
+ * Ids rise with time unless a clock was set, so a period's first and last rows nearly always span it. To look for rows
+ * outside of those takes half as long as to find the least and the greatest of all.
+ */
+function idsOf(db: Db, period: SQL): Ids {
+  const rows = sql`FROM ${history} INDEXED BY history_tstamp WHERE ${period}`;
+  const ends = db.get<Ids>(
+    sql`SELECT (SELECT id ${rows} ORDER BY tstamp LIMIT 1) AS low, (SELECT id ${rows} ORDER BY tstamp DESC LIMIT 1) AS high`,
+  );
+  return db.get(sql`SELECT min(id) AS low, max(id) AS high FROM (
+    SELECT id ${rows} AND +id NOT BETWEEN ${ends.low} AND ${ends.high} UNION ALL VALUES (${ends.low}), (${ends.high}))`);
+}
+
 function newest<T>(db: Db, columns: SQL, selection: Selection, before: number | undefined, limit: number): T[] {
   const { from, where, period } = selection;
   const top = before ?? Number.MAX_SAFE_INTEGER;
@@ -115,9 +129,7 @@ function newest<T>(db: Db, columns: SQL, selection: Selection, before: number | 
     const near = within(sql`(SELECT max(id) FROM ${history} WHERE id < ${top}) - ${NEAR * limit}`, top - 1);
     if (near.length === limit) return near;
   }
-  selection.ids ??= db.get<NonNullable<Selection["ids"]>>(
-    sql`SELECT min(+id) AS low, max(+id) AS high FROM ${history} INDEXED BY history_tstamp WHERE ${period}`,
-  );
+  selection.ids ??= idsOf(db, period);
   return within(selection.ids.low, Math.min(selection.ids.high ?? 0, top - 1));
 }
 

@@ -5,8 +5,8 @@ export function noCounts(): Counts {
   return { run: 0, failed: 0, invalid: 0, skipped: 0, running: 0 };
 }
 
-export function addCounts(sum: Counts, more: Counts): void {
-  for (const status of STATUSES) sum[status] += more[status];
+export function addCounts(sum: Counts, more: Counts, sign = 1): void {
+  for (const status of STATUSES) sum[status] += sign * more[status];
 }
 
 export interface Rows {
@@ -23,16 +23,16 @@ export class Tally {
   readonly counts: Counts = noCounts();
   readonly #bins = new Map<string, Bin>();
 
-  /** `durations` is one summary's JSON, or several joined by commas. */
-  add(counts: Counts, durations: string | null): void {
-    addCounts(this.counts, counts);
+  /** `durations` is one summary's JSON, or several joined by commas. With `sign` -1, takes them away. */
+  add(counts: Counts, durations: string | null, sign: number): void {
+    addCounts(this.counts, counts, sign);
     for (const bins of JSON.parse(`[${durations ?? ""}]`) as Record<string, Bin>[]) {
       for (const name in bins) {
         const [bin, known] = [bins[name] as Bin, this.#bins.get(name)];
-        if (!known) this.#bins.set(name, bin);
+        if (!known) this.#bins.set(name, [sign * bin[0], sign * bin[1]]);
         else {
-          known[0] += bin[0];
-          known[1] += bin[1];
+          known[0] += sign * bin[0];
+          known[1] += sign * bin[1];
         }
       }
     }

@@ -124,6 +124,18 @@ test("after any changes, folds, pruning and moves of the clock, each window agre
   await fc.assert(fc.property(steps, holds), { seed: 1, numRuns: 25 });
 });
 
+test("a window is exact at whatever time of day it is added up", () => {
+  const db = openEmpty();
+  const ages = [0, 3600, 86_400, 604_800, 2_592_000].flatMap((edge) =>
+    [-80_000, -40_000, -2000, -1000, 0, 1000, 2000, 40_000].map((off) => edge + off),
+  );
+  // Two rounds, so that some rows are folded and some are not.
+  for (const [n, seconds] of [...ages, ...ages].entries())
+    insertRow(db.$client, { command: `/${n % 7}`, tstamp: toTstamp(NOW - seconds * 1000), duration_ms: n * n });
+  for (const minutes of [-10, 21, 65, 9 * 60, 9 * 60 + 31, 21 * 60])
+    for (const window of WINDOWS) expectAgreement(db, window, NOW + minutes * 60_000);
+});
+
 test("a window that has missed more changes than are kept is added up again", () => {
   const db = openEmpty();
   for (const rows of [1, 600, 3]) {

@@ -4,7 +4,7 @@ import type { Db } from "@telerun/shared/database";
 import { summaryChanges } from "@telerun/shared/summaries";
 import { sql } from "drizzle-orm";
 import type { Window } from "../shapes.ts";
-import { addChanges, addRows, type Grouping, type Tallies, totals } from "./totals.ts";
+import { addChanges, addRows, dropEmpty, type Grouping, type Tallies, totals } from "./totals.ts";
 
 const LENGTHS = { "1h": 3600, "24h": 86_400, "7d": 7 * 86_400, "30d": 30 * 86_400 };
 /** In seconds. Beyond this, adding it all up again reads no more rows than sliding. */
@@ -50,6 +50,7 @@ export function windowTotals(db: Db, by: Grouping, window: Window, nowMs: number
   if (canSlide) {
     if (known.lastChange < last) addChanges(db, known.tallies, by, known.lastChange, sql`seconds >= ${known.since}`);
     addRows(db, known.tallies, by, known.since, since, -1);
+    dropEmpty(known.tallies);
   }
   const { tallies, origin } = canSlide ? known : { tallies: totals(db, by, since), origin: since };
   all.set(name, { tallies, origin, since, lastChange: last });
