@@ -105,6 +105,18 @@ test("a clock that jumps makes nothing up and fires nothing twice", async () => 
   expect(bot.rows()).toHaveLength(2);
 });
 
+test("/schedules shows one that a clock far ahead has put off, and Resume brings it back", async () => {
+  const bot = await clocked(command("x", "true") + schedule("@hourly", 'timezone = "UTC"'), "2026-06-01T02:59Z");
+  for (const time of ["2026-06-01T03:00Z", "2026-01-01T00:30Z"]) await bot.setClock(time);
+  expect(await bot.ask("/schedules")).toContain("next 1 Jun 2026, 04:00 UTC, since the clock was set back");
+  await bot.press("Resume 1");
+  expect(bot.texts().at(-1)).toBe("Resumed /x\n@hourly, next 1 Jan 2026, 01:00 UTC");
+  for (const time of ["00:59", "01:00", "00:59"]) await bot.setClock(`2026-01-01T${time}Z`);
+  await bot.ask("/schedules resume 1");
+  await bot.setClock("2026-01-01T01:00Z");
+  expect(bot.rows().filter(({ schedule }) => schedule)).toHaveLength(2);
+});
+
 test.each([
   ["comes twice", "2026-10-25"],
   ["is left out", "2026-03-29"],

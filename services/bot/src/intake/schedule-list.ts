@@ -21,19 +21,21 @@ interface Deps {
 
 function describe({ live, scheduler }: Deps, schedule: Schedule): Text {
   const next = scheduler.nextTime(schedule);
+  const why = scheduler.isPutOff(schedule) ? [", since the clock was set back after its last run"] : [];
   const when: Text = scheduler.isPaused(schedule)
     ? ["paused"]
     : schedule.cron === AT_BOOT
       ? ["next at boot"]
       : Number.isFinite(next)
-        ? ["next ", timePart(next, schedule.timezone)]
+        ? ["next ", timePart(next, schedule.timezone), ...why]
         : ["never again"];
   return [{ code: clip(live.redact.text(schedule.label), 200) }, "\n", { code: schedule.cron }, ", ", ...when];
 }
 
 function controls({ live, buttons, scheduler }: Deps, schedule: Schedule): InlineKeyboardButton[] {
   const number = live.config.schedules.indexOf(schedule) + 1;
-  return ["Run", scheduler.isPaused(schedule) ? "Resume" : "Pause"].map((verb) =>
+  const isHeld = scheduler.isPaused(schedule) || scheduler.isPutOff(schedule);
+  return ["Run", isHeld ? "Resume" : "Pause"].map((verb) =>
     buttons.create(`${verb} ${number}`, `/schedules ${verb.toLowerCase()} ${schedule.key}`),
   );
 }
@@ -61,7 +63,8 @@ export function answerSchedules(deps: Deps, { args, origin }: NewAttempt): Conte
     const label = { code: clip(live.redact.text(schedule.label), 200) };
     return { text: hasBegun ? ["Started ", label, "."] : ["Skipped: ", label, " is still running."] };
   }
-  scheduler.setPaused(schedule, verb === "pause");
+  if (verb === "pause") scheduler.setPaused(schedule, true);
+  else scheduler.resume(schedule);
   return {
     text: [verb === "pause" ? "Paused " : "Resumed ", ...describe(deps, schedule)],
     markup: { inline_keyboard: [controls(deps, schedule)] },

@@ -17,6 +17,8 @@ import { readBootId } from "./boot.ts";
 const LATE_MS = 60_000;
 /** A last run this far ahead came from a clock that was wrong, and waiting it out would end the schedule. */
 const ABSURD_MS = 366 * 86_400_000;
+/** A last run this far ahead is worth a word, and the owner may overrule it. */
+const AHEAD_MS = 3_600_000;
 
 export interface SchedulerDeps {
   live: LiveConfig;
@@ -36,6 +38,8 @@ export class Scheduler {
   readonly #deps: SchedulerDeps;
   readonly #rows: ScheduleRows;
   readonly #awaitsBoot: boolean;
+  /** The keys of those whose next time must be worked out again. */
+  readonly #stale = new Set<string>();
   #bootId: string | undefined;
 
   constructor(deps: SchedulerDeps) {
@@ -47,8 +51,28 @@ export class Scheduler {
 
   /** The stored time of the last run is what keeps a clock that goes back from firing one again. */
   nextTime(schedule: Schedule, now: number = this.#deps.timing.now()): number {
-    const last = Number(this.#deps.state.get(`fired:${schedule.key}`) ?? 0);
-    return schedule.next(last - now < ABSURD_MS ? Math.max(now, last) : now);
+    return schedule.next(now + this.#lead(schedule, now));
+  }
+
+  /** How far its last run is ahead of the clock. */
+  #lead({ key }: Schedule, now: number): number {
+    const lead = Number(this.#deps.state.get(`fired:${key}`) ?? 0) - now;
+    return lead < ABSURD_MS ? Math.max(lead, 0) : 0;
+  }
+
+  /** Whether it waits for a clock that was set far back to catch up with its last run. */
+  isPutOff(schedule: Schedule): boolean {
+    return this.#lead(schedule, this.#deps.timing.now()) > AHEAD_MS;
+  }
+
+  /** A part of the caller's transaction. One that is put off goes by the present clock from now on. */
+  resume(schedule: Schedule): void {
+    const { store, state } = this.#deps;
+    if (this.isPutOff(schedule)) {
+      state.delete(`fired:${schedule.key}`);
+      store.after(() => this.#stale.add(schedule.key));
+    }
+    this.setPaused(schedule, false);
   }
 
   isPaused({ key }: Schedule): boolean {
@@ -99,7 +123,7 @@ export class Scheduler {
       before = now;
       void this.#noteBoot();
       for (const schedule of schedules) {
-        const time = due.get(schedule);
+        const time = this.#stale.delete(schedule.key) ? undefined : due.get(schedule);
         if (time !== undefined && time > now) continue;
         due.delete(schedule);
         const warn = (err: unknown): void =>
