@@ -56,6 +56,7 @@ test("values are checked as typed ones, and never split", async () => {
   for (const [tool, input, output] of [
     ["greet", { who: '"a b" 2; $(c)' }, '["a b" 2; $(c)][1][hall]'],
     ["greet", { who: 5, times: null, room: "Kitchen" }, "[5][1][k]"],
+    ["greet", { who: 1.5e-7 }, "[0.00000015][1][hall]"],
     ["start", { unit: "db" }, "db"],
     ["pick", { value_1: ["a b", "c"] }, "[a b][c]"],
     ["lamp", { text: "on" }, "by regex on"],
@@ -75,6 +76,7 @@ test("values are checked as typed ones, and never split", async () => {
     ["greet", { who: "a", times: 1.5 }, "times must be a whole number, from 1 to 3"],
     ["greet", { who: "a", room: "attic" }, "room must be one of: Kitchen, hall"],
     ["greet", { who: ["a"] }, "who must be a text or a number"],
+    ["greet", { who: 2 ** 60 }, "Give it as a text"],
     ["greet", { name: "a" }, "It takes: who, times, room."],
     ["start", {}, "must be one of: web, db"],
     ["start", { unit: "ssh" }, "must be one of: web, db"],
@@ -86,7 +88,7 @@ test("values are checked as typed ones, and never split", async () => {
       isError: true,
       text: expect.stringContaining(refusal),
     });
-  expect(bot.outcomes().filter((outcome) => outcome.endsWith(" run"))).toHaveLength(6);
+  expect(bot.outcomes().filter((outcome) => outcome.endsWith(" run"))).toHaveLength(7);
 });
 
 test("a slow run gives an id to wait on, and a key holds whatever the order of the arguments", async () => {
@@ -239,4 +241,10 @@ test("telerun mcp says when the client or the bot is not there", async () => {
   });
   const { stdout } = await telerun(["mcp", "--client", "agent"], env, line(1, "tools/list"));
   expect(JSON.parse(stdout)).toMatchObject({ id: 1, error: { message: expect.stringContaining("No bot answered") } });
+});
+
+test("telerun mcp says when the running bot has yet to read its client", async () => {
+  const bot = await rigWithClients("");
+  bot.configure((toml) => toml + client("agent"));
+  expect((await telerun(["mcp", "--client", "agent"], bot.env, line(1, "ping"))).stdout).toContain("Send it /reload");
 });

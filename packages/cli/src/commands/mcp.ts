@@ -89,6 +89,8 @@ async function post({ address, token }: Target, body: string, more: object, sign
     const fix = "Start it. A call that it had taken may have run: repeat it with the same idempotency_key.";
     throw new UserError(`No bot answered at ${address} (${describeError(error)}). ${fix}`);
   }
+  if (response.statusCode === 401)
+    throw new UserError("The running bot does not know this client's token. Send it /reload, and connect again.");
   const isStream = response.headers["content-type"]?.startsWith("text/event-stream");
   const parts = isStream ? [...answer.matchAll(/(?:^|\n)data: ?([^\n]*)/g)].map(([, data = ""]) => data) : [answer];
   const messages = parts.flatMap((part) => parse(part) ?? []);

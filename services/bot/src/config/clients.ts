@@ -2,6 +2,7 @@ import { commandName } from "../matching/names.ts";
 import { isBuiltin } from "../model/builtins.ts";
 import { type Client, KEY_ARGUMENT } from "../model/client.ts";
 import type { Command, Config } from "../model/config.ts";
+import { parseId } from "./fields.ts";
 import { compilePeople } from "./people.ts";
 import { didYouMean, type Report } from "./problems.ts";
 import { expand } from "./scope.ts";
@@ -37,8 +38,12 @@ export function compileClients(around: Surroundings, config: Rest, report: Repor
       }
     }
     const approvers = compilePeople(table.approvers, roles, own, "approvers");
-    if (ask.size > 0 && table.approvers.length === 0)
-      own.error('approvers is empty, so nothing in ask could run. Name someone, such as "owner"', "approvers");
+    const needsYes =
+      [...ask][0] ?? [...run].find((known) => config.commands.get(known)?.some(({ confirm }) => confirm));
+    // Approvers are asked in their private chats, so a group's id names none. An unknown role has its own error.
+    const isKnown = table.approvers.every((entry) => roles.has(entry) || parseId(entry.trim()) !== undefined);
+    if (needsYes && isKnown && !approvers.owner && [...approvers.ids].every((id) => id < 0))
+      own.error(`approvers names no person, so "${needsYes}" could never run. Add one, such as "owner"`, "approvers");
     const { chats, history, rate_limit: rate } = table;
     clients.set(name, { name, token, run, ask, approvers, chats, history, rate });
   }

@@ -80,9 +80,19 @@ export function inputOf(blocks: Command[]): InputSchema {
   };
 }
 
+/** As a person would type it, with no exponent. A large one has lost digits in JSON, and would run as another. */
+function plainNumber(key: string, value: number): string {
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) throw badRequest(`${key} is too large a number. Give it as a text.`);
+  return String(value).replace(
+    /(\d)\.?(\d*)e-(\d+)/,
+    (_, first, rest, places) => `0.${"0".repeat(places - 1)}${first}${rest}`,
+  );
+}
+
 /** Only the kind is checked here. The gate checks the text, as it does one that was typed. */
 function textOf(key: string, value: unknown, isList = false): string {
-  if (["string", "number", "boolean"].includes(typeof value)) return String(value);
+  if (typeof value === "number") return plainNumber(key, value);
+  if (["string", "boolean"].includes(typeof value)) return String(value);
   if (!isList || !Array.isArray(value))
     throw badRequest(`${key} must be ${isList ? "a list of options" : "a text or a number"}.`);
   const items = value.map((item) => textOf(`Each of ${key}`, item));

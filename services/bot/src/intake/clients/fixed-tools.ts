@@ -26,7 +26,7 @@ const words = (max: number): v.GenericSchema<unknown, string> =>
   );
 const whole = v.pipe(v.number(), v.safeInteger());
 
-const id = field({ type: "integer", description: "The id that a run or a question was given." }, whole);
+const id = field({ type: "integer", description: "The whole number that is the id of a run or a question." }, whole);
 const text = field(
   { type: "string", description: `Plain text of 1 to ${MAX_MESSAGE} characters.` },
   words(MAX_MESSAGE),
