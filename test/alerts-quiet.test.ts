@@ -50,6 +50,15 @@ describe("a heartbeat", () => {
     await bot.pass(1);
     expect(firstLines(bot)).toEqual([OVERDUE]);
   });
+
+  test("that fell overdue under a mute says so when the mute ends", async () => {
+    const bot = await alerting(BACKUP);
+    await bot.ask("/mute backup");
+    await bot.pass(25);
+    expect(await bot.ask("/unmute backup")).toBe(
+      "backup is no longer muted. It held back 1 alert.\n🔴 Its heartbeat is overdue.",
+    );
+  });
 });
 
 test("a mute lasts across a restart, and its end says how many it held back", async () => {

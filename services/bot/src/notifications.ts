@@ -30,8 +30,8 @@ export interface Notifications {
 export function createNotifications(deps: Deps): Notifications {
   const { live, store, state, buttons, log } = deps;
   const scheduler = new Scheduler(deps);
-  const mutes = createMutes(deps);
   const alertRows = createAlertRows(store);
+  const mutes = createMutes({ ...deps, alertRows });
 
   function followConfig(): void {
     if (live.config.alerts.size > 0 || alertRows.heartbeats().length > 0)

@@ -9,6 +9,7 @@ import type { LiveConfig } from "../../model/config.ts";
 import type { Content, Text } from "../../model/message.ts";
 import type { Timing } from "../../model/timing.ts";
 import type { Outbox } from "../../replies/outbox.ts";
+import type { AlertRows } from "../../store/alert-rows.ts";
 import type { Buttons } from "../../store/buttons.ts";
 import type { State } from "../../store/state.ts";
 import { timePart } from "../../values/time-part.ts";
@@ -22,6 +23,7 @@ interface Deps {
   state: State;
   outbox: Outbox;
   buttons: Buttons;
+  alertRows: Pick<AlertRows, "heartbeats">;
   timing: Pick<Timing, "now">;
 }
 
@@ -41,7 +43,7 @@ export interface Mutes {
   due(): (() => void)[];
 }
 
-export function createMutes({ live, state, outbox, buttons, timing }: Deps): Mutes {
+export function createMutes({ live, state, outbox, buttons, alertRows, timing }: Deps): Mutes {
   const read = (name: string): Mute | undefined => JSON.parse(state.get(`${PREFIX}:${name}`) ?? "null") ?? undefined;
   const write = (name: string, mute: Mute): void => state.set(`${PREFIX}:${name}`, JSON.stringify(mute));
   const isOver = (name: string): boolean => (read(name)?.until ?? Number.POSITIVE_INFINITY) <= timing.now();
@@ -50,7 +52,10 @@ export function createMutes({ live, state, outbox, buttons, timing }: Deps): Mut
   function end(name: string): Text {
     const held = read(name)?.held ?? 0;
     state.delete(`${PREFIX}:${name}`);
-    return [{ bold: name }, ` is no longer muted. It held back ${plural(held, "alert")}.`];
+    // A heartbeat speaks only once, and the mute may have held that back.
+    const isOverdue = alertRows.heartbeats().some((row) => row.name === name && row.overdue);
+    const alarm = isOverdue ? "\n🔴 Its heartbeat is overdue." : "";
+    return [{ bold: name }, ` is no longer muted. It held back ${plural(held, "alert")}.${alarm}`];
   }
 
   function expire(name: string): void {
