@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkConfig } from "../services/bot/src/config/load.ts";
 import { alerting, TOKEN } from "./support/alerts.ts";
-import { telerun } from "./support/built.ts";
+import { finished, start, telerun } from "./support/built.ts";
 import { command, person, until } from "./support/rig.ts";
 
 const NAMES = '[alerts.disk]\ntoken = "disk-token"\n[alerts.door]\n';
@@ -83,6 +83,29 @@ test("ntfy's fields come as headers, a query or JSON, and stay text", async () =
   ]);
   expect(bot.sent().map((call) => call.disable_notification === true)).toEqual([true, false, false, false, false]);
   expect(JSON.stringify(bot.sql("SELECT * FROM alerts"))).not.toContain(TOKEN);
+});
+
+test("beside ntfy's Attach the body is the message, and Filename names only the link", async () => {
+  const bot = await alerting(NAMES);
+  await bot.post("/door", "Someone rang", { attach: "https://cam.example/1.jpg", filename: "1.jpg" });
+  await bot.idle();
+  expect(bot.sent()).toMatchObject([{ method: "sendMessage", text: "door\nSomeone rang\nhttps://cam.example/1.jpg" }]);
+});
+
+test.each([
+  ["/run", "Add [clients.NAME]"],
+  ["/run/1", "Add [clients.NAME]"],
+  ["/mcp", "Add [clients.NAME]"],
+  ["/123", "no such route"],
+  ["/message/ping", "no such route"],
+])("the advice for %s is no table that check would refuse", async (path, advice) => {
+  const bot = await alerting(NAMES);
+  expect(await bot.post(path, "x")).toMatchObject({ status: 404, why: expect.stringContaining(advice) });
+});
+
+test("JSON to /message is read whatever it is called, as released", async () => {
+  const bot = await alerting("");
+  expect((await bot.post("/message", { message: "a" }, { "content-type": "multipart/form-data" })).status).toBe(202);
 });
 
 test("/message takes a title, a topic and silence, Gotify's forms, and fields that it does not know", async () => {
@@ -265,6 +288,25 @@ describe("files", () => {
       code: 1,
       stderr: expect.stringContaining("no such file"),
     });
+  });
+
+  test("telerun send reads a long pipe to its end before it calls, so a restart meanwhile cuts nothing", async () => {
+    const bot = await alerting(NAMES);
+    const bytes = Buffer.alloc(2 ** 22, "a line of the log\n");
+    const run = start(["send"], bot.env);
+    await new Promise((resolve) => run.child.stdin.write(bytes, resolve));
+    await bot.restart();
+    expect(run.stderr).toBe("");
+    expect(await finished(run, "done")).toMatchObject({ code: 0, stderr: "" });
+    await bot.idle();
+    expect(bytesOf(bot, bot.last()).toString() === `${bytes}done`).toBe(true);
+  });
+
+  test("telerun send needs no temporary folder, and says when the bot has another token", async () => {
+    const bot = await alerting(NAMES);
+    expect((await telerun(["send"], { ...bot.env, TMPDIR: join(bot.dir, "none") }, PNG)).code).toBe(0);
+    bot.configure((toml) => toml.replace(TOKEN, "a-new-token"));
+    expect((await telerun(["send", "x"], bot.env)).stderr).toContain("Restart it");
   });
 });
 

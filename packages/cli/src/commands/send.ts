@@ -1,13 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream, fstatSync, openSync } from "node:fs";
+import { open, unlink } from "node:fs/promises";
 import { type IncomingMessage, request } from "node:http";
-import { basename } from "node:path";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
 import { Readable } from "node:stream";
 import { json } from "node:stream/consumers";
 import { parseId } from "@telerun/bot/config/fields";
 import { checkConfigFile } from "@telerun/bot/config/load";
 import { formatProblem } from "@telerun/bot/config/problems";
 import type { Config } from "@telerun/bot/model/config";
+import { fileLimits, HOSTED_API } from "@telerun/bot/model/hosted";
 import { sniff } from "@telerun/bot/replies/binary";
 import { describeError } from "@telerun/bot/telegram/client";
 import { charsetOfMark, toUtf8 } from "@telerun/bot/values/charset";
@@ -28,11 +31,37 @@ interface File {
   bytes: AsyncIterable<Buffer>;
 }
 
-function openFile(path: string): File {
+/**
+ * Reads a pipe into a temporary file, up to what Telegram takes. Its writer may be a backup that runs for hours, which
+ * the port would not wait for, and which a broken call would end with SIGPIPE.
+ */
+async function gather(pipe: AsyncIterable<Buffer>): Promise<AsyncIterable<Buffer>> {
+  const path = join(tmpdir(), `telerun-send-${randomUUID()}`);
+  const held = await open(path, "wx+", 0o600).catch(() => undefined);
+  if (!held) return pipe;
+  await unlink(path);
+  const rest = pipe[Symbol.asyncIterator]();
+  let size = 0;
+  let next = await rest.next();
+  for (; !next.done && size < fileLimits({ apiRoot: HOSTED_API }).upload; next = await rest.next()) {
+    // With no more room, the rest goes as it comes.
+    if (await held.appendFile(next.value).catch(() => true)) break;
+    size += next.value.length;
+  }
+  return (async function* () {
+    if (size > 0) yield* held.createReadStream({ start: 0, end: size - 1 });
+    else await held.close();
+    for (; !next.done; next = await rest.next()) yield next.value;
+  })();
+}
+
+async function openFile(path: string): Promise<File> {
   try {
     const fd = openSync(path, "r");
-    if (fstatSync(fd).isDirectory()) throw new Error("it is a folder. Pack it first, as with tar");
-    return { name: safeFileName(basename(path)), bytes: createReadStream(path, { fd }) };
+    const kind = fstatSync(fd);
+    if (kind.isDirectory()) throw new Error("it is a folder. Pack it first, as with tar");
+    const bytes = createReadStream(path, { fd });
+    return { name: safeFileName(basename(path)), bytes: kind.isFile() ? bytes : await gather(bytes) };
   } catch (error) {
     throw new UserError(
       `Cannot read ${path}: ${codeOf(error) === "ENOENT" ? "there is no such file" : messageOf(error)}.`,
@@ -44,7 +73,7 @@ async function readInput(): Promise<string | File> {
   if (process.stdin.isTTY) console.error("Type the message, then press Ctrl-D.");
   const { start, all } = await peek(process.stdin, MAX_TEXT);
   const isText = start.length <= MAX_TEXT && (charsetOfMark(start) || !sniff(start));
-  return isText ? toUtf8(start).toString() : { name: "", bytes: all };
+  return isText ? toUtf8(start).toString() : { name: "", bytes: await gather(all) };
 }
 
 async function* multipart(boundary: string, fields: Fields, file: File | undefined): AsyncGenerator<string | Buffer> {
@@ -82,6 +111,8 @@ async function post(listen: NonNullable<Config["listen"]>, path: string, fields:
     });
     const answer = (await json(response).catch(() => ({}))) as { error?: { message: string }; event?: string };
     if (response.statusCode === 202 || answer.event === "message") return;
+    if (response.statusCode === 401)
+      throw new UserError("Not sent: the running bot has another [listen] token than this config. Restart it.");
     const why = answer.error?.message ?? `${address} answered ${response.statusCode}, and is not telerun.`;
     throw new UserError(`Not sent: ${why}`);
   } finally {
@@ -98,7 +129,7 @@ export async function run({ flags, words, configPath, env }: Invocation): Promis
   if (!listen)
     throw new UserError(`${configPath} has no [listen] table. Add one with a port and a token, and restart the bot.`);
 
-  const files = (flags.file ?? []).map(openFile);
+  const files = await Promise.all((flags.file ?? []).map(openFile));
   const input = words.length > 0 || files.length > 0 ? words.join(" ") : await readInput();
   if (typeof input !== "string") files.push(input);
   const message = typeof input === "string" ? input : "";

@@ -11,7 +11,7 @@ import type { Surroundings } from "./surroundings.ts";
 
 /** The port's own routes. */
 const RESERVED = ["message", "run", "mcp"];
-export const ALERT_NAME = /^[\w-]{1,64}$/;
+const ALERT_NAME = /^[\w-]{1,64}$/;
 export const MAX_BUTTONS = 8;
 
 /** The command that an alert's button would send, spelled as it will run, and why it may not be one. */
@@ -36,7 +36,7 @@ export function checkButton(
   return hasSecret ? { command, problem: "would store a secret. Leave that out, and a tap asks for it" } : { command };
 }
 
-function nameProblem(name: string): string | undefined {
+export function nameProblem(name: string): string | undefined {
   if (RESERVED.includes(name)) return "is a route of the port";
   if (parseId(name) !== undefined) return "could be a chat's id";
   return ALERT_NAME.test(name) ? undefined : "must be up to 64 of a-z, A-Z, 0-9, _ and -";

@@ -42,7 +42,8 @@ interface Call {
   caller: Caller;
 }
 
-const isForm = ({ request }: Call): boolean => /^multipart\/form-data/i.test(request.headers["content-type"] ?? "");
+const isForm = ({ request }: Call): boolean =>
+  /^multipart\/form-data.*boundary=/i.test(request.headers["content-type"] ?? "");
 
 function checkPlace({ only }: Caller, given: Partial<Notice>): Partial<Notice> {
   if (only && (given.channels || given.topic)) throw forbidden(only);
@@ -94,10 +95,11 @@ async function postToName(deps: Deps, inbox: Inbox, call: Call, channel: AlertCh
   const parameters = readParameters(request.headers, query);
   const notice = ntfyNotice(parameters);
   if (isForm(call)) return publish(inbox, channel, { ...notice, ...(await formOf(deps, call)) });
-  const { filename } = parameters;
+  // Beside a link, it names what is linked.
+  const filename = parameters.attach ? undefined : parameters.filename;
   const { start, all } = await peek(readBody(request, response, fileLimits(deps.live.config).upload), MAX_BODY);
   if (start.length === 0) {
-    const message = filename && !parameters.attach ? withEmptyFile(notice.message, filename) : notice.message;
+    const message = filename ? withEmptyFile(notice.message, filename) : notice.message;
     return publish(inbox, channel, { ...notice, message });
   }
   if (filename || start.length > MAX_BODY || sniff(start))

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { sameSecret } from "@telerun/shared/secret";
-import { ALERT_NAME } from "../../config/alerts.ts";
+import { nameProblem } from "../../config/alerts.ts";
 import { didYouMean } from "../../config/problems.ts";
 import type { AlertChannel } from "../../model/alerts.ts";
 import type { Config } from "../../model/config.ts";
@@ -50,13 +50,16 @@ export function forbidden({ name }: AlertChannel): HttpProblem {
   );
 }
 
+function whyUnknown(name: string, known: string[]): string {
+  const add = (table: string): string => `Add [${table}] to the config, and send the bot /reload.`;
+  if (/^(mcp|run(\/.*)?)$/.test(name)) return `That route is for clients. ${add("clients.NAME")}`;
+  if (nameProblem(name)) return "There is no such route. Post to /message, or to /NAME for one of [alerts].";
+  return `No alert is named "${name}"${didYouMean(name, known)}. ${add(`alerts.${name}`)}`;
+}
+
 export function channelFor({ alerts }: Config, { only }: Caller, name: string): AlertChannel {
   const channel = alerts.get(name);
   if (channel && only && only.name !== name) throw forbidden(only);
   if (channel) return channel;
-  const hint = didYouMean(name, only ? [only.name] : [...alerts.keys()]);
-  const why = ALERT_NAME.test(name)
-    ? `No alert is named "${name}"${hint}. Add [alerts.${name}] to the config, and send the bot /reload.`
-    : "There is no such route. Post to /message, or to /NAME for one of [alerts].";
-  throw new HttpProblem(404, "not_found", why);
+  throw new HttpProblem(404, "not_found", whyUnknown(name, only ? [only.name] : [...alerts.keys()]));
 }
