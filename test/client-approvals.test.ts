@@ -135,7 +135,7 @@ test("a long value is shown whole, and the message with the buttons says that th
   expect(readFileSync(join(bot.dir, "note"), "utf8")).toBe(value);
 });
 
-test("a quoted value reads back as itself, and has nothing that cannot be seen", () => {
+test("a quoted value reads back as itself, and has nothing that cannot be seen", async () => {
   const tricky = fc.constantFrom(
     ...' \t\r\n\0\\"\u007f\u0085\u00a0\u00ad\u0301\u061c\u115f\u2028\u2066\u2800\u3164\ufe0f\u{e0041}',
   );
@@ -145,7 +145,7 @@ test("a quoted value reads back as itself, and has nothing that cannot be seen",
     expect(quoted(text)).toMatch(/^[\p{L}\p{M}\p{N}\p{P}\p{S} ]*$/u);
     expect(quoted(text)).not.toMatch(/ {3}|\p{M}{4}|\u115f|\u2800|\u3164|\ufe0f/u);
   };
-  fc.assert(fc.property(fc.string({ unit, maxLength: 30 }), check), { seed: 1, numRuns: 300 });
+  await fc.assert(fc.property(fc.string({ unit, maxLength: 30 }), check), { seed: 1, numRuns: 300 });
   expect(quoted("Küche 台所 кухня")).toBe('"Küche 台所 кухня"');
 });
 

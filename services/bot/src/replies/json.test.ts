@@ -15,7 +15,7 @@ const document = fc.tuple(fc.jsonValue({ maxDepth: 2 }), fc.string({ unit: "grap
   return { first: value, list, deep: [[list], value, { ["__proto__"]: object }], object };
 });
 
-test("a large document is shown and queried as if it were parsed whole", () => {
+test("a large document is shown and queried as if it were parsed whole", async () => {
   const queries = [
     "$.list[-1]",
     "$.list[?@.id > 597].text",
@@ -33,10 +33,10 @@ test("a large document is shown and queried as if it were parsed whole", () => {
     for (const query of queries)
       expect(listed(findMatches(jsonpath, query, paged)), query).toBe(listed(jsonpath.query(query, whole).nodes));
   };
-  fc.assert(fc.property(document, fc.constantFrom(0, 1), agrees), { seed: 1, numRuns: 4 });
+  await fc.assert(fc.property(document, fc.constantFrom(0, 1), agrees), { seed: 1, numRuns: 4 });
 });
 
-test("a large text is refused exactly when it is not JSON", () => {
+test("a large text is refused exactly when it is not JSON", async () => {
   const large = JSON.stringify(["x".repeat(5000), 1]);
   const pieces = fc.array(fc.constantFrom(large, large, `"${"y".repeat(5000)}"`, ...'[]{},,:1 "', '"k":'), {
     maxLength: 5,
@@ -55,5 +55,5 @@ test("a large text is refused exactly when it is not JSON", () => {
     );
   };
   const around = fc.constantFrom(["", ""], ["[", "]"], ['{"a":', "}"], [`[${large}`, "]"]);
-  fc.assert(fc.property(pieces, around, agrees), { seed: 1, numRuns: 3000 });
+  await fc.assert(fc.property(pieces, around, agrees), { seed: 1, numRuns: 3000 });
 });
