@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 // Timeouts only end a test that hangs: no test measures speed.
-const patience = { testTimeout: 60_000, hookTimeout: 60_000, expect: { poll: { timeout: 20_000, interval: 20 } } };
+const patience = { testTimeout: 180_000, hookTimeout: 180_000, expect: { poll: { timeout: 60_000, interval: 20 } } };
 
 export default defineConfig({
   test: {

@@ -86,7 +86,10 @@ describe("the life of an install that began with the first release", LONG, () =>
     const [file] = await backups();
     const saved = await pi.rows(`~pi/telerun-backups/${file}`);
     await pi.sh(restore(file).replace("docker compose up -d", ""));
-    await pi.start(manual("Roll back", { COMMIT: FIRST_RELEASE })[0]);
+    await pi.sh(manual("Roll back", { COMMIT: FIRST_RELEASE })[0]);
+    // `host add` began the config from today's example.
+    await pi.logged("bot", /config.toml:\d+ .*unknown key "panel"/);
+    await pi.start("rm config/config.toml && docker compose restart bot");
     expect(await pi.commit()).toBeUndefined();
     await expectToGoOnFrom(saved);
   });

@@ -26,8 +26,13 @@ export async function startChat(machine) {
     async ask(text) {
       const before = texts().length;
       world.say(text);
-      await expect.poll(() => texts().length > before && !/is running/.test(texts().at(-1)), SLOW).toBe(true);
-      return texts().at(-1);
+      // A slow command's result is followed by a note that makes the phone ring.
+      const answer = () =>
+        texts()
+          .slice(before)
+          .findLast((said) => !/is running|^\/\w+ (finished|failed) after/.test(said));
+      await expect.poll(answer, SLOW).toBeDefined();
+      return answer();
     },
   };
 }

@@ -7,8 +7,9 @@ import { ROOT } from "../../support/built.ts";
 export function createOrigin(parent) {
   const dir = join(parent, "telerun");
   execFileSync("git", ["clone", "--quiet", "--no-hardlinks", "--no-checkout", ROOT, dir]);
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  const git = (...args) => execFileSync("git", [...identity, ...args], { cwd: dir, encoding: "utf8", stdio: "pipe" });
+  // A commit could start a repack in the background, which takes files away from under a clone.
+  const settings = ["user.name=test", "user.email=test@example.com", "gc.auto=0"].flatMap((each) => ["-c", each]);
+  const git = (...args) => execFileSync("git", [...settings, ...args], { cwd: dir, encoding: "utf8", stdio: "pipe" });
   const head = () => git("rev-parse", "HEAD").slice(0, 7);
   git("checkout", "--quiet", "-B", "main", execFileSync("git", ["-C", ROOT, "rev-parse", "HEAD"]).toString().trim());
   git("--work-tree", ROOT, "add", "--all");
