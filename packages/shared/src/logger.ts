@@ -1,5 +1,6 @@
 import { type DestinationStream, type Logger, pino } from "pino";
 import { UserError } from "./errors.ts";
+import { toTstamp } from "./time.ts";
 
 export type { Logger };
 
@@ -22,7 +23,7 @@ export function createLogger({ service, level = "info", redact, stream = process
     {
       level: level.toLowerCase(),
       base: { service },
-      timestamp: pino.stdTimeFunctions.isoTime,
+      timestamp: () => `,"time":"${toTstamp(Date.now()).replace(" ", "T")}Z"`,
       formatters: { level: (label) => ({ level: label }) },
       hooks: redact ? { streamWrite: redact } : {},
     },

@@ -1,6 +1,12 @@
-/** The form of `history.tstamp`, which sorts as text. */
+/** The form of `history.tstamp`, which sorts as text. Not by `toISOString`, which maps in 4 MB of time zones. */
 export function toTstamp(ms: number): string {
-  return new Date(ms).toISOString().replace("T", " ").slice(0, -1);
+  const at = new Date(ms);
+  const year = at.getUTCFullYear();
+  if (!(year >= 1000 && year <= 9999)) return at.toISOString().replace("T", " ").slice(0, -1);
+  const padded = (parts: number[]): string[] => parts.map((part) => String(part).padStart(2, "0"));
+  const date = padded([year, at.getUTCMonth() + 1, at.getUTCDate()]).join("-");
+  const time = padded([at.getUTCHours(), at.getUTCMinutes(), at.getUTCSeconds()]).join(":");
+  return `${date} ${time}.${String(at.getUTCMilliseconds()).padStart(3, "0")}`;
 }
 
 /** For comparing with `history.tstamp`. It has no milliseconds, as a row from the sqlite3 shell has none. */

@@ -22,7 +22,7 @@ export function tappableName(config: Named, name: string): string | undefined {
 export function parseCommand(text: string): (Invocation & { bot?: string }) | undefined {
   const [, name, bot, args = ""] =
     /^\/([\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,63})(?:@(\w+))?(?:\s(.*))?$/su.exec(text.trim()) ?? [];
-  return name === undefined ? undefined : { name: name.normalize("NFKC").toLowerCase(), args: args.trim(), bot };
+  return name === undefined ? undefined : { name: commandName(name), args: args.trim(), bot };
 }
 
 /** A command as a button or a schedule writes it, where the slash is optional. The name is "" if it is none. */
@@ -31,7 +31,9 @@ export function parseConfigured(text: string): Invocation {
 }
 
 export function commandName(written: string): string {
-  return written.trim().replace(/^\//, "").normalize("NFKC").toLowerCase();
+  const name = written.trim().replace(/^\//, "");
+  // ASCII is normal already, and the tables take 2 MB.
+  return (/^[ -~]*$/.test(name) ? name : name.normalize("NFKC")).toLowerCase();
 }
 
 /** The known word that `word` is most likely a slip for. */
