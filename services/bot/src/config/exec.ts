@@ -14,10 +14,11 @@ import { warnOfShellItems, warnOfShellSyntax } from "./spellings.ts";
 export function compileExec(source: string | string[], path: Path, block: Setting, site: Site): Exec {
   const { scope, report } = site;
   // Standard input may be the script of a shell, here or behind ssh.
-  const isInputCode = takesCode([source].flat().flatMap((part) => part.split(/\s+/).map((text) => ({ text }))));
+  const isInputCode = (): boolean =>
+    takesCode([source].flat().flatMap((part) => part.split(/\s+/).map((text) => ({ text }))));
   const template = (text: string | undefined, ...at: Path): Template | undefined => {
     if (text === undefined) return undefined;
-    if (at[0] !== "stdin" || !isInputCode) warnOfShellSyntax(text, site, ...at);
+    if (at[0] !== "stdin" || !isInputCode()) warnOfShellSyntax(text, site, ...at);
     return compileTemplate(text, scope, report, ...at);
   };
   if (typeof source === "string" && /\$\{?TELEGRAM_BOT_TOKEN\b/.test(source)) {

@@ -34,6 +34,7 @@ export function warnOfLiterals({ commands, names }: Scan, path: Path, { scope, r
   const key = path.at(-1);
   const home = [...used].find((name) => !namesValue(scope, name) && scope.vars.get(name)?.startsWith("~/"));
   if (home) report.warning(`${key} uses $${home}, whose ~ stays as written. In [vars], write \${HOME}`, ...path);
+  if (!commands.some(({ literals }) => literals)) return;
 
   const isUnused = (position: number): boolean => {
     const aliases = scope.parameters[position - 1]?.names;

@@ -12,7 +12,8 @@ const FILTER = /^([gm]?awk|sed|jq)$/;
 type Carries = (names: string[]) => boolean;
 
 function isInterpreter({ text }: Pick<Word, "text">): boolean {
-  return SHELL.test(basename(text)) || LANGUAGE.test(basename(text));
+  const name = basename(text);
+  return SHELL.test(name) || LANGUAGE.test(name);
 }
 
 /** Whether a command line starts something that expands `$name` by itself. */

@@ -31,6 +31,7 @@ export function parseShell(text: string): Interpreter {
 
 /** The interpreter in a script's first line. A comment such as `#!!! careful` names none. */
 export function parseShebang(script: string): Interpreter | undefined {
+  if (!script.startsWith("#!")) return undefined;
   // The words are split here, which is all that `env -S` is for. After a lone dash a shell would take -c for a file.
   const words = (/^#!(.*)/.exec(script)?.[1] ?? "")
     .trim()
