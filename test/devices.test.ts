@@ -1,8 +1,11 @@
 // What small devices send, and what they need.
+import { request } from "node:http";
+import { Duplex } from "node:stream";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync, zstdCompressSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { tidyConnection } from "../services/bot/src/actions/http/tidy.ts";
 import { http, site } from "./support/requests.ts";
-import { rig } from "./support/rig.ts";
+import { rig, until } from "./support/rig.ts";
 import { rawServer } from "./support/servers.ts";
 
 async function device(answer, request = "", more = "") {
@@ -30,6 +33,10 @@ test.each([
   ],
   ["bytes past its length", "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\non\0\r\nmore"],
   ["a blank line first", "\r\nHTTP/1.1 200 OK\r\n\r\non"],
+  ["a 100 before a malformed head", "HTTP/1.1 100 Continue\n\nHTTP/1.1 200 OK\nServer : cam\n\non"],
+  ["two spaces in its status line", "HTTP/1.1  200  OK\r\n\r\non"],
+  ["an empty length", "HTTP/1.1 200 OK\r\nContent-Length: \r\n\r\non"],
+  ["a length of -1", "HTTP/1.1 200 OK\r\nContent-Length: -1\r\n\r\non"],
 ])("an answer with %s is read", async (_, answer) => {
   expect((await device(answer)).reply).toBe("on");
 });
@@ -42,11 +49,26 @@ test.each([
   ],
   ["HTTP/1.1 200 OK\nTransfer-Encoding: chunked\n\n9\na\n0\n\n", "closed before the answer was complete"],
   ["HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\non", "Duplicate Content-Length"],
+  ["HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n\r\n", "HTTP 101 Switching"],
+  ["HTTP/1.1 200 OK\r\nContent-Length: 2\r\n", "closed before the answer was complete"],
+  ["HTTP/1.1 200 OK\r\nContent-Le", "closed before the answer was complete"],
   ["SSH-2.0-dropbear\r\n", "the answer is not HTTP"],
   ["HTTP/1.1 403 Tür zu\r\n\r\n", "HTTP 403 Tür zu"],
   ["HTTP/1.1 200 OK\r\nContent-Encoding: br, br, br, br\r\n\r\nx", "compressed more than 3 times"],
 ])("bad answer %# fails with its cause", async (answer, cause) => {
   expect((await device(answer)).reply).toContain(cause);
+});
+
+test("an answer that closes after its headers, with no blank line, is a success", async () => {
+  expect((await device("HTTP/1.1 200 OK\r\nConnection: close\r\n")).reply).toBe("Done, no output.");
+});
+
+test("a request's head and body leave in one write, for a device that reads once", async () => {
+  const writes = [];
+  const socket = new Duplex({ read() {}, write: (chunk, _, done) => done(void writes.push(`${chunk}`)) });
+  request({ method: "POST", createConnection: () => tidyConnection(socket) }).end(Buffer.from("on"));
+  await until(() => writes.length > 0);
+  expect(writes[0]).toMatch(/^POST .*\r\n\r\non$/s);
 });
 
 test("header names are sent as written, and once", async () => {

@@ -35,6 +35,11 @@ function send({ method, url, headers, body }: Built, options: object): Promise<I
   return new Promise((resolve, reject) => {
     request(url, { method, headers: { ...defaults, ...headers }, agent, ...lenient, ...options }, resolve)
       .on("error", reject)
+      // Unheard, a 101 would end in neither an answer nor an error, and no signal could end the wait.
+      .on("upgrade", (response, socket) => {
+        socket.destroy();
+        resolve(response);
+      })
       .end(payload);
   });
 }

@@ -34,7 +34,7 @@ function explain(error: unknown, { trust }: HttpRequest): string {
   if (codeOf(error) === "HPE_HEADER_OVERFLOW") return `the answer's headers are over the limit of ${MAX_HEADER_KB} KB`;
   if (codeOf(error) === "HPE_INVALID_CONSTANT") return "the answer is not HTTP. Check the port, and http or https";
   const cause = describeError(error);
-  if (cause === "aborted") return "the connection closed before the answer was complete";
+  if (cause === "aborted" || cause === "socket hang up") return "the connection closed before the answer was complete";
   // Node's own advice, after the semicolon, is about its command line.
   const hint = trustHint(error, trust);
   return hint ? cause.split(";")[0] + hint : cause;
