@@ -102,3 +102,23 @@ test("each of several hosts sends its own file, whole", async () => {
     ["b-dump.db", "610100ff"],
   ]);
 });
+
+test.each([
+  ["OpenSSH", startSshd],
+  ["Dropbear", startDropbear],
+])("behind %s, a script that signals its whole group gets its exit code, and can still be ended", async (_, start) => {
+  const { bot } = await withHost(
+    start,
+    [],
+    command("x", "ulimit -c 0; kill -$1 0", `${ON_PI}\nregex = '(.+)'\ntimeout = 10`) +
+      command("stays", "trap '' TERM HUP; kill 0; kill -HUP 0; echo $$; exec sleep 60", `${ON_PI}\ntimeout = 2`),
+  );
+  await bot.start();
+  for (const [name, code] of Object.entries({ HUP: 129, INT: 130, QUIT: 131, TERM: 143 }))
+    expect(await bot.ask(`/x ${name}`)).toMatch(`Failed: exit ${code},`);
+  const reply = await bot.ask("/stays");
+  expect([reply, isAlive(reply.split("\n")[0])]).toEqual([
+    expect.stringMatching(/^\d+\nFailed: timed out, after/),
+    false,
+  ]);
+});

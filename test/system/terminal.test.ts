@@ -124,7 +124,8 @@ describe.each([
   ["Dropbear and BusyBox", startDropbear, BUSYBOX],
 ])("$TELERUN_OUT behind %s", (_, start, mounts) => {
   test("arrives whole, by the same rules, and is removed, after a cancel too", async () => {
-    const odd = "ln -s /etc/passwd link; mkdir dir; mkfifo fifo; dd of=huge bs=1 count=0 seek=3000000000 2>&-";
+    const odd =
+      "ln -s /etc/passwd link; mkdir dir; mkfifo fifo; (umask 777; echo x > shut); echo x > .z; dd of=huge bs=1 count=0 seek=3000000000 2>&-";
     const { bot, work } = await withHost(
       start,
       mounts,
@@ -148,13 +149,15 @@ describe.each([
     await bot.start();
     await bot.ask("/out");
     const [text, ...files] = described(bot.world.replies());
-    expect(text).toMatch(/^\/tmp\/\S+\nhuge \(2.8 GB\) was not sent.*\n.*: dir, fifo, link\nFailed: exit 2/);
-    expect(files).toEqual(["document o_d_d", "album photo a.png", "album photo b.png", "document big"]);
+    expect(text).toMatch(
+      /^\/tmp\/\S+\nhuge \(2.8 GB\) was not sent.*\nshut was not sent: the user on pi may not read it.\n.*: dir, fifo, link\nFailed: exit 2/,
+    );
+    expect(files).toEqual(["document o_d_d", "document z", "album photo a.png", "album photo b.png", "document big"]);
     expect(bot.world.files.get(bot.last().document.file_id).equals(readFileSync(join(work, "big")))).toBe(true);
     expect(existsSync(text.split("\n")[0])).toBe(false);
 
     await bot.ask("/many");
-    const [said, ...many] = described(bot.world.replies().slice(5));
+    const [said, ...many] = described(bot.world.replies().slice(6));
     expect([said, many.length, many[0], many[49]]).toEqual([
       expect.stringMatching(/10 more were not sent/),
       50,

@@ -65,8 +65,12 @@ export async function spoolFiles(
   }
   // Masked first: made safe, a secret would no longer be recognised.
   const shown = (name: string): string => safeFileName(redact.text(name));
-  for (const { name: given, size, path } of left.files) {
+  for (const { name: given, size, path, deniedOn } of left.files) {
     const name = shown(given);
+    if (deniedOn !== undefined) {
+      notes.push(`${name} was not sent: the user on ${deniedOn} may not read it.`);
+      continue;
+    }
     try {
       if (path === undefined || size > limit) throw new Error(`Telegram's limit is ${formatSize(limit)}`);
       if (size === 0) throw new Error("Telegram takes no empty file");

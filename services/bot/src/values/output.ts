@@ -26,8 +26,14 @@ export const MAX_FILES = 50;
 
 /** What a command left in `$TELERUN_OUT`. */
 export interface LeftFiles {
-  /** In the order of their names. `path` is on this machine, and is missing for a file that was too large to fetch. */
-  files: { name: string; size: number; path?: string | Buffer }[];
+  /** In the order of their names. `path` is on this machine, and is missing for a file that was not fetched. */
+  files: {
+    name: string;
+    size: number;
+    path?: string | Buffer;
+    /** The host whose user may not read it. Its size is then unknown. */
+    deniedOn?: string;
+  }[];
   /** The names of what is no regular file. */
   others: string[];
   /** How many files there were past `MAX_FILES`. */

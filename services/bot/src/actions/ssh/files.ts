@@ -20,19 +20,26 @@ const MAX_OTHERS = 10_000;
 type Limits = Record<"count" | "size", number>;
 
 /** Reads what `SEND_FOLDER` prints into `left`. The host chooses neither a path here nor how much is written. */
-function createReceiver(left: LeftFiles, into: string, prefix: string, limits: Limits): (chunk: Buffer) => void {
+function createReceiver(
+  left: LeftFiles,
+  into: string,
+  host: string,
+  prefix: string,
+  limits: Limits,
+): (chunk: Buffer) => void {
   let header = Buffer.alloc(0);
   let file: { name: string; size: number; path: string } | undefined;
   let missing = 0;
 
   function begin(text: string): void {
-    const [, kind, digits, name = ""] = /^([flob]) *(\d+) (.*)$/s.exec(text) ?? [];
+    const [, kind, digits, name = ""] = /^([flobu]) *(\d+) (.*)$/s.exec(text) ?? [];
     const entry = { name: prefix + name, size: Number(digits) };
     const isFull = left.files.length >= limits.count;
     if (!kind || (kind === "f" && (isFull || entry.size > limits.size))) throw new Error("its answer made no sense");
     if (kind === "o" && left.others.length < MAX_OTHERS) left.others.push(entry.name);
     else if (kind === "b" || isFull) left.beyond++;
     else if (kind === "l") left.files.push(entry);
+    else if (kind === "u") left.files.push({ ...entry, deniedOn: host });
     else if (kind === "f") {
       file = { ...entry, path: join(into, String(left.files.length)) };
       missing = entry.size;
@@ -73,7 +80,8 @@ export async function fetchFolders(
 ): Promise<LeftFiles> {
   const left: LeftFiles = { files: [], others: [], beyond: 0, faults: [] };
   async function fetchFrom(host: Host, at: number): Promise<void> {
-    const receive = createReceiver(left, into, hosts.length > 1 ? `${host.name}-` : "", limits);
+    const receive = createReceiver(left, into, host.name, hosts.length > 1 ? `${host.name}-` : "", limits);
+    const before = left.files.length;
     const broken = new AbortController();
     const stop = (why: string): void => broken.abort(failed("error", why).failure);
     using stall = setTimeout(stop, STALL_MS, "it stopped answering");
@@ -96,6 +104,10 @@ export async function fetchFolders(
         },
         stderr() {},
       },
+    );
+    // The host lists hidden files first.
+    left.files.push(
+      ...left.files.splice(before).sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name))),
     );
     const why = (ended.reason as Failure | undefined) ?? failure;
     if (why) left.faults.push(`could not fetch all files from ${host.name}: ${why.detail}`);

@@ -35,7 +35,7 @@ const SCAN = [
 
 /** TERM, KILL 2 s later, and then the closing marks with whatever lives on. */
 const END = [
-  `_t_end() { trap '' TERM PIPE; _t_kin=" $$ " _t_leads=; [ -z "$_t_tty" ] && kill -0 -$$ && _t_leads=1`,
+  `_t_end() { trap '' USR1 PIPE; _t_kin=" $$ " _t_leads=; [ -z "$_t_tty" ] && kill -0 -$$ && _t_leads=1`,
   "_t_stat /proc/self/stat; _t_self=$_t_pid; _t_scan",
   // On a terminal the group has only `script`, which goes when the command has gone.
   '[ "$_t_tty" ] && [ "$_t_strays" ] || kill -TERM -$$; kill -TERM $_t_strays',
@@ -84,15 +84,17 @@ const runner = (input: string[]): string[] => [
   `_t_close() { [ -z "$_t_tty" ] || rm -rf "$_t_tty"; printf '%s%s\\n' "$_t_mark" "$1" >&5; printf '%s\\n' "$_t_mark" >&6; }`,
   `read -r _t_boot <${BOOT_ID}; _t_stat /proc/$$/stat`,
   `printf '\\n %s%s' "$_t_id" "$_t_mark"; printf %s "$_t_mark" >&6`,
+  // A script may signal its whole group, which this shell and the watcher must outlive.
+  "trap '' HUP INT QUIT TERM",
   // One more line on standard input ends the command.
   "{ _t_listen <&3 && _t_end; } >/dev/null & _t_watch=$!",
-  "trap : TERM",
+  "trap : HUP INT QUIT TERM",
   '(exec <&4 2>&6 3<&- 4<&- 5>&- 6>&- 7>&-; cd -- "$_t_cwd" || exit 126',
   'while [ "$_t_n" -gt 0 ]; do export "$1"; shift; _t_n=$((_t_n - 1)); done',
   'exec "$@")',
   "_t_n=$?",
   // A watcher that is ending the command ignores this, and has the last word.
-  'kill "$_t_watch"; wait "$_t_watch"',
+  'kill -USR1 "$_t_watch"; wait "$_t_watch"',
   '_t_close "$_t_n"',
 ];
 
@@ -116,7 +118,8 @@ export const WITH_FOLDER = 'mkdir -m 700 "$TELERUN_OUT" || exit 126; exec "$@"';
 
 /**
  * Takes a folder, how many files are wanted and their largest size, and removes the folder. Each entry is a letter, a size,
- * a name and a NUL: `f` with that many bytes after it, `l` if too large, `b` if beyond the count, `o` if no regular file.
+ * a name and a NUL: `f` with that many bytes after it, `l` if too large, `b` if beyond the count, `o` if no regular file,
+ * `u` if it cannot be read.
  */
 export const SEND_FOLDER = [
   `_t_dir=$1 _t_n=$2; trap 'cd /; rm -rf "$_t_dir"' EXIT; trap 'exit 143' TERM PIPE`,
@@ -124,11 +127,10 @@ export const SEND_FOLDER = [
   "for _t_f in .* *; do case $_t_f in .|..) continue;; esac",
   `if [ -h "$_t_f" ] || [ ! -f "$_t_f" ]; then [ ! -h "$_t_f" ] && [ ! -e "$_t_f" ] || printf 'o0 %s\\000' "$_t_f"; continue; fi`,
   `if [ "$_t_n" = 0 ]; then printf 'b0 \\000'; continue; fi`,
-  '_t_size=$(wc -c <"./$_t_f") || { _t_failed=1; continue; }; _t_n=$((_t_n - 1))',
+  `_t_n=$((_t_n - 1)); _t_size=$(wc -c <"./$_t_f") || { printf 'u0 %s\\000' "$_t_f"; continue; }`,
   `if [ $_t_size -gt "$3" ]; then printf 'l%s %s\\000' $_t_size "$_t_f"; continue; fi`,
   // Exactly as many bytes as announced, even if the file changes meanwhile.
   `printf 'f%s %s\\000' $_t_size "$_t_f"; cat "./$_t_f" /dev/zero | head -c $_t_size; done`,
-  '[ -z "$_t_failed" ]',
 ].join("; ");
 
 /** Takes a script's text, the index in the command line for its file's path, and the command line. */
