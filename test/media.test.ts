@@ -1,6 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { startBot } from "../services/bot/src/bot.ts";
+import { loadConfig } from "../services/bot/src/config/load.ts";
 import { deliver } from "../services/bot/src/replies/deliver.ts";
 import { createTelegram } from "../services/bot/src/telegram/client.ts";
 import { described, png } from "./support/media.ts";
@@ -110,6 +112,21 @@ describe("$TELERUN_OUT", () => {
     await bot.caughtUp();
     const files = bot.world.replies().filter(({ document }) => document);
     expect(files.map((message) => contentOf(bot, message))).toEqual(["1\n", "2\n"]);
+  });
+
+  test.each([
+    [["sh", "copy.sh", "$TELERUN_OUT"]],
+    [["env", "-i", "sh", "-c", 'cd "$TELERUN_OUT" && echo x > x']],
+    ["echo x > $TELERUN_OUT/x && ls ${TELERUN_OUT}/x > /dev/null"],
+  ])("reaches %j whole, from a data folder with a space", async (exec) => {
+    const bot = await rig(command("x", exec), { start: false });
+    writeFileSync(join(bot.dir, "copy.sh"), 'cd "$1" && echo x > x');
+    const dataDir = join(bot.dir, "my data");
+    const load = () => loadConfig(bot.configPath, bot.env);
+    bot.bot = await startBot({ loaded: await load(), load, dataDir, log: { stream: { write() {} } } });
+    await bot.bot.ready;
+    await bot.ask("/x");
+    expect(described(bot.world.replies())).toEqual(["document x"]);
   });
 
   test("is there for an array and for another interpreter, and for no command that does not name it", async () => {

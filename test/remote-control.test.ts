@@ -66,6 +66,13 @@ test.each([
   expect(await (await rig(checklist('options = ["a", "b b", "c"]'))).ask(`/x ${text}`)).toEqual(reply);
 });
 
+test.each(['options = ["a", "b b", "c"]', 'options_exec = "false"'])(
+  "the default of a checklist with %s may name several",
+  async (source) => {
+    expect(await (await rig(checklist(`${source}, default = "a, b b"`))).ask("/x")).toBe("[a\nb b]");
+  },
+);
+
 test.each(['type = "int"', 'options = ["a\\nb"]'])("check refuses multiple with %s", async (source) => {
   const { problems } = await checkConfig(checklist(source), "/", {});
   expect(problems).toMatchObject([{ severity: "error", message: expect.stringContaining("multiple") }]);

@@ -44,10 +44,9 @@ export function compileExec(source: string | string[], path: Path, block: Settin
 }
 
 function compileArray(items: string[], path: Path, site: Site): Program {
-  // A shell among the items finds the folder in its environment.
-  const source = takesCode(items.map((text) => ({ text })))
-    ? items
-    : items.map((item) => item.replace(/\$(?:\$|(TELERUN_OUT\b))/g, (all, name) => (name ? `\${${OUT}}` : all)));
+  const source = items.map((item) =>
+    item.replace(/\$(?:\$|(TELERUN_OUT\b))/g, (all, name) => (name ? `\${${OUT}}` : all)),
+  );
   if (!source[0]) site.report.error(`${path.at(-1)} must start with a program, as in ["df", "-h"]`, ...path);
   const argv = source.map((item, index) => compileTemplate(item, site.scope, site.report, ...path, index));
   const words = argv.map((template, index) => ({ text: source[index] ?? "", names: keysOf(template) }));

@@ -71,7 +71,7 @@ function compileTable(table: ParameterTable, position: number, report: Report): 
     const verdict = checkValue(parameter, table.default);
     if (verdict.reason === undefined) parameter.fallback = verdict.value;
     else refuse(`default ${verdict.reason}`, "default");
-  }
+  } else if (table.default && table.multiple) parameter.fallback = table.default.trim().replace(/\s*,\s*/g, "\n");
   return parameter;
 }
 

@@ -13,6 +13,8 @@ export const MACHINE_VARIABLES = [
   ..."HOSTNAME IFS LOGNAME OLDPWD PPID PWD RANDOM SHELL TERM TMPDIR UID XDG_RUNTIME_DIR".split(" "),
 ];
 
+const GIVEN_AT_RUN = /^TELERUN_(OUT|USER_ID|USERNAME|CHAT_ID)$/;
+
 export const VALUE_NAME = /^[a-z_][a-z0-9_]*$/;
 export const VALUE_NAME_RULE = "must be lower-case letters, digits and _, and not start with a digit";
 
@@ -96,6 +98,8 @@ export function compileTemplate(source: string, scope: Scope, report: Report, ..
     if (namesValue(scope, name) || (name === OUT && where === "exec")) return undefined;
     if (name === "TELEGRAM_BOT_TOKEN" && where !== "token")
       return refuse("the bot's token, which a command never gets. Remove it");
+    if (GIVEN_AT_RUN.test(name) && !scope.env[name])
+      return refuse(`\${${name}}, which only the running command has. Use it in a string exec`);
     if (!VALUE_NAME.test(name) && scope.env[name] && !BASE_VARIABLES.includes(name)) scope.fromEnv.add(scope.env[name]);
     if (!VALUE_NAME.test(name))
       return (

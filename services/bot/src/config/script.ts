@@ -1,6 +1,6 @@
 // Compiles a string `exec`: picks what runs it, and the variables that it gets.
 
-import type { Exec, Host } from "../model/exec.ts";
+import { type Exec, type Host, OUT } from "../model/exec.ts";
 import type { Template } from "../model/values.ts";
 import { findInterpreters } from "../values/interpreters.ts";
 import type { Scan } from "../values/scan.ts";
@@ -47,7 +47,7 @@ export function compileScript(source: string, path: Path, block: Setting, site: 
   }
 
   const lists = new ScriptLists(scope.parameters, source, name);
-  const scan = quoteValues(source, (name) => namesValue(scope, name) || scope.vars.has(name), lists);
+  const scan = quoteValues(source, (name) => namesValue(scope, name) || scope.vars.has(name) || name === OUT, lists);
   checkNames(source, scan, path, block, site);
   warnOfInterpreters(scan, path, site);
   warnOfLiterals(scan, path, site);

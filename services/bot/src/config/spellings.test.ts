@@ -22,6 +22,10 @@ test.each([
   ["true", 'cwd = "$HOME"', /^4 .*cwd has \$HOME/],
   ["true", 'filename = "$(date).tar"', /^4 .*filename has \$\(…\)/],
   [["ls", "~/"], "", /^3 .*exec has ~.*Write \$\{HOME\}/],
+  [["python3", "~/bin/lamp.py"], "", /^3 .*exec has ~.*Write \$\{HOME\}/],
+  [["python3", "-u", "lamp.py", "|", "head"], "", /^3 .*has \|, which means nothing/],
+  [["bash", "$HOME/backup"], "", /^3 .*exec has \$HOME.*Write \$\{HOME\}/],
+  [`python3 notify.py '{"to":"$who"}'`, "", /^3 .*\$who in single quotes/],
   [["ls", "~/"], 'host = "pi"', /^3 .*exec has ~.*a string exec/],
   [["echo", "$TELERUN_USER_ID"], "", /^3 .*\$TELERUN_USER_ID.*a string exec/],
   [["echo", "${who:-you}"], "", /^3 .*Give the parameter a default/],
@@ -40,6 +44,8 @@ test.each([
   [`echo '{"to":"'"$who"'"}'`, ""],
   [`sh -c 'echo "$who"'`, ""],
   ["echo 'Hello $who' | envsubst", ""],
+  [["bash", "-o", "pipefail", "-c", "cat $HOME/a.txt | head"], ""],
+  ["bash > out.log", 'stdin = "ls $HOME"'],
   ["jq -n --arg who $who '{to: $who}'", ""],
   ["df | awk '{print $1}'", ""],
   ["echo $who 'costs $1'", ""],
@@ -73,3 +79,11 @@ test.each([
 ])("a script with very many %s is checked", async (_, script) => {
   expect((await warnings(script)).length).toBeLessThanOrEqual(20);
 });
+
+test.each(["TELERUN_OUT", "TELERUN_USER_ID"])(
+  "%s where it cannot be filled in is not taken for a secret",
+  async (name) => {
+    const { problems } = await checkConfig(command("a", "true", `cwd = "\${${name}}"`), "/", {});
+    expect(problems).toMatchObject([{ message: expect.stringMatching(/only the running command.*string exec/) }]);
+  },
+);

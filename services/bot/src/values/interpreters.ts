@@ -8,6 +8,7 @@ const SHELL = /^(a|ba|da|k|z|c|tc|fi)?sh$/;
 const EVALUATOR = /^(eval|ssh|su|watch|let|trap|source|\.|sqlite3|psql|mysql)$/;
 /** These take a program as an argument. */
 const FILTER = /^([gm]?awk|sed|jq)$/;
+const SCRIPT_FILE = /^["']?(?:(?:~|\$\{?HOME\}?)\/|[\w./][\w./-]*\.\w+["']?$)/;
 
 type Carries = (names: string[]) => boolean;
 
@@ -16,10 +17,13 @@ function isInterpreter({ text }: Pick<Word, "text">): boolean {
   return SHELL.test(name) || LANGUAGE.test(name);
 }
 
-/** Whether a command line starts something that expands `$name` by itself. */
+/** Whether a command line starts something that expands `$name` by itself. An interpreter that runs a file does not. */
 export function takesCode(words: Pick<Word, "text">[]): boolean {
+  const isFileAt = (at: number): boolean => SCRIPT_FILE.test(words[words[at]?.text === "-u" ? at + 1 : at]?.text ?? "");
   return words.some(
-    (word) => isInterpreter(word) || /^(eval|ssh|su|watch|trap|envsubst|alias|tmux)$/.test(basename(word.text)),
+    (word, at) =>
+      (isInterpreter(word) && !isFileAt(at + 1)) ||
+      /^(eval|ssh|su|watch|trap|envsubst|alias|tmux)$/.test(basename(word.text)),
   );
 }
 
