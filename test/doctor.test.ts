@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -106,9 +106,17 @@ test("a missing program, a damaged database and a broken config are faults", asy
   expect((await doctor(s.env)).faults).toEqual(matching(/^config config.toml:2 .*timout/, /^data/));
 });
 
+test("a path with a space is looked up, and a folder is no program", async () => {
+  const s = await stage(command("a", ["./my tools/on"]) + command("b", ["./my tools/off"]) + command("c", "/etc"));
+  mkdirSync(join(s.dir, "my tools"));
+  writeFileSync(join(s.dir, "my tools/on"), "", { mode: 0o700 });
+  expect((await doctor(s.env)).faults).toEqual(matching(/^programs .\/my tools\/off is/, /^programs \/etc is/));
+});
+
 test.each([
   ["A=1 sudo -n timeout 5 reboot; echo $(hostname) | tr a b", "sudo timeout reboot echo hostname tr"],
-  ["sudo -u pi vlc; $1 x; 'a b'", "sudo"],
+  ["sudo -H -u pi vlc; sudo --what x; $1 x; 'a b'", "sudo vlc sudo"],
+  [`"/opt/my tools/on" x; 'lamp' off; "$HOME/x"; "~/x"; 7z a; ./küche`, "/opt/my tools/on lamp 7z ./küche"],
   ["case $1 in\n on|up) lamp;;\n off) dark;;\nesac", "case lamp dark esac"],
   ["greet() { cowsay; }; greet", "cowsay"],
   ["if command -v vcgencmd; then vcgencmd; fi", "command fi"],

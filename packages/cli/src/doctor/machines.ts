@@ -38,7 +38,9 @@ function listNeeds({ command: blocks, config }: File): Need[] {
 function lookUpScript(needs: Need[]): string {
   const path = (text: string): string => (/^~(\/|$)/.test(text) ? `~/${shellWord(text.slice(2))}` : shellWord(text));
   const lines = needs.map(({ name, cwd, isUnderSudo }, index) => {
-    const test = name.includes("/") ? `test -x ${path(name)}` : `command -v ${name}`;
+    const test = name.includes("/")
+      ? `test -f ${path(name)} && test -x ${path(name)}`
+      : `command -v ${shellWord(name)}`;
     const sbin = isUnderSudo ? "PATH=$PATH:/usr/local/sbin:/usr/sbin:/sbin; " : "";
     return `(cd -- ${path(cwd)}; ${sbin}${test}) >/dev/null 2>&1 || echo missing ${index}`;
   });

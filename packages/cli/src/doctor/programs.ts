@@ -10,7 +10,8 @@ export interface Program {
   isUnderSudo?: boolean;
 }
 
-const PLAIN_NAME = /^(~\/|[A-Za-z_./])[\w./+-]*$/;
+/** Only a path may have spaces. A number alone is what is left of a redirection. */
+const PLAIN_NAME = /^(?!\d+$)([\p{L}\w.][\p{L}\w.+-]*|(~|[\p{L}\w.+-]*)\/[\p{L}\w ./+-]*)$/u;
 const SHELL = /^(a|ba|da|k|z)?sh$/;
 const WRAPPER = /^(sudo|doas|env|exec|nohup|nice|timeout|time|setsid)$/;
 /** The look-up runs in sh, which knows its own keywords and built-ins but not these. */
@@ -20,7 +21,8 @@ const BASH_WORDS =
 function inWords(words: string[]): Program[] {
   const found: Program[] = [];
   let isUnderSudo = false;
-  for (const name of words) {
+  for (const [at, name] of words.entries()) {
+    if (isUnderSudo && (/^-[EHgu]$/.test(name) || /^-[gu]$/.test(words[at - 1] ?? ""))) continue;
     if (/^\w+\+?=/.test(name) || (found.length > 0 && /^(-n|[\d.]+[smhd]?)$/.test(name))) continue;
     // Past any other flag, there is no telling its value from the program.
     if (!PLAIN_NAME.test(name)) break;
@@ -43,7 +45,7 @@ function withoutData(script: string): string {
 function inScript(script: string): Program[] {
   const isDoubtful = /\bPATH=|(^|[\s;&])(\.|source)\s/.test(script);
   return quoteValues(withoutData(script), () => false)
-    .commands.flatMap(({ words }) => inWords(words.map(({ text }) => text)))
+    .commands.flatMap(({ words }) => inWords(words.map(({ text }) => text.replace(/^(["'])(?!~)(.*)\1$/, "$2"))))
     .flatMap((program) => {
       const name = `(?<![\\w/-])${program.name.replace(/[.+]/g, "\\$&")}(?![\\w/-])`;
       const isOwn = new RegExp(`${name}\\s*\\(\\)|\\bfunction\\s+${name}`).test(script);
