@@ -33,6 +33,15 @@ test.each([
   expect(explainMisuse(parseArguments(line.split(" "))).split("\n")[0]).toBe(message);
 });
 
+test.each([
+  ["host add pi pi@127.0.0.1:65536", "A port is a number from 1 to 65535"],
+  ["host add pi pi@127.0.0.1 --port ssh", "A port is a number from 1 to 65535"],
+  ["backup /dev/stdout", "For standard output, write -"],
+])("telerun %s says what to write", async (line, message) => {
+  const env = { TELERUN_CONFIG: join(scratch(), "config.toml"), TELERUN_DATA: scratch() };
+  expect(await telerun(line.split(" "), env)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+});
+
 test("flags may come first, and a text may start with a dash", () => {
   expect(parseArguments(["--config", "c", "send", "- a done", "- b done"])).toMatchObject({
     name: "send",

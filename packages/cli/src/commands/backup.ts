@@ -1,5 +1,5 @@
 import { createReadStream, existsSync, mkdirSync, openSync, rmSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { databasePath, inspectDatabase } from "@telerun/shared/database";
 import { codeOf, messageOf, permissionError, UserError } from "@telerun/shared/errors";
@@ -58,6 +58,8 @@ export async function run({ words: [file = ""], dataDir }: Invocation): Promise<
     copy(dataDir, target, () => makeFolder(path));
     console.log(target);
   } else {
+    if (dirname(path) === "/dev")
+      throw new UserError(`${path} is no place for a backup. For standard output, write -.`);
     if (existsSync(path)) throw new UserError(`${path} exists. Remove it, or choose another name.`);
     copy(dataDir, path);
     console.log(`Wrote ${path}`);

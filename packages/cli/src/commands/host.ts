@@ -76,17 +76,13 @@ export async function run({ words: [verb, name = "", target = ""], configPath, f
   const [, user = "", bracketed, plain, port = flags.port ?? "22"] =
     /^(.+)@(?:\[(.+)\]|([^:]+))(?::(\d+))?$/.exec(target) ?? [];
   const address = bracketed ?? plain ?? "";
-  if (
-    verb !== "add" ||
-    !/^\w[\w-]*$/.test(name) ||
-    !USER.test(user) ||
-    !ADDRESS.test(address) ||
-    !/^\d{1,5}$/.test(port)
-  ) {
+  if (verb !== "add" || !/^\w[\w-]*$/.test(name) || !USER.test(user) || !ADDRESS.test(address)) {
     throw new UserError(
       "Expected: telerun host add NAME user@address, or user@address:port. NAME is letters, digits, _ and -.",
     );
   }
+  if (!/^\d+$/.test(port) || Number(port) < 1 || Number(port) > 65_535)
+    throw new UserError(`A port is a number from 1 to 65535, and "${port}" is none.`);
   const text = readConfigText(configPath);
   const folder = makeKeyFolder(configPath);
 
