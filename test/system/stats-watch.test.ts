@@ -66,6 +66,12 @@ test("schedules, heartbeats and alerts: none, then the broken first, as text, by
     );
     const over = ["firing", "resolved"].map((status) => alert("heat", { status, fingerprint: "h" }));
     const plain = Array(5).fill(alert(markup, { name: markup, file: markup, held: "muted" }));
+    insertInto(
+      sqlite,
+      "alerts",
+      alert("gone is overdue", { name: "gone", status: "firing", fingerprint: "heartbeat" }),
+    );
+    insertInto(sqlite, "alerts", alert("nas is overdue", { name: "nas", status: "firing", fingerprint: "heartbeat" }));
     insertInto(sqlite, "alerts", alert("flood", { status: "firing", fingerprint: "f" }), ...over, ...plain);
   })();
   const words = (id) => page.locator(`#${id} .status`).allInnerTexts();
@@ -80,7 +86,7 @@ test("schedules, heartbeats and alerts: none, then the broken first, as text, by
 
   await page.locator("#alerts summary").nth(1).press("Enter");
   await page.getByRole("button", { name: "Show older alerts" }).press("Enter");
-  await expect.poll(async () => (await words("alerts")).slice(-2)).toEqual(["resolved", "fired"]);
+  await expect.poll(async () => (await words("alerts")).slice(-4)).toEqual(["resolved", "fired", "fired", "fired"]);
   expect(await page.locator("#alerts details[open] p").innerText()).toBe(`about ${markup}`);
   expect(await page.locator("main img, main b").count()).toBe(0);
   await fitsPhone(page);
@@ -124,6 +130,7 @@ test("the switcher shows each bot's health and its own runs, and a broken folder
 
   await choose("old");
   await text(page, "main").toMatch(/waits for its bot to migrate.*\/hello/s);
+  expect(await page.locator("#unused").isVisible()).toBe(false);
   writer(old);
   await expect.poll(() => page.locator("#notice").isVisible()).toBe(false);
   await choose("attic");

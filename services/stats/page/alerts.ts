@@ -26,9 +26,9 @@ export function headline({ title, message, file }: Alert): string {
   return (title || message.trim().split("\n")[0] || file || "").slice(0, 200);
 }
 
-/** Those whose last word is that they fire. */
+/** Those whose last word is that they fire. A heartbeat's alarm is left to the heartbeat, which knows if it still holds. */
 export function firing({ items }: Alerts): Alert[] {
-  const stated = items.slice(0, PAGE).filter(({ status }) => status);
+  const stated = items.slice(0, PAGE).filter(({ status, fingerprint }) => status && fingerprint !== "heartbeat");
   const series = Map.groupBy(stated, (alert) => JSON.stringify([alert.name, alert.fingerprint ?? headline(alert)]));
   return [...series.values()].flatMap(([newest]) => (newest?.status === "firing" ? [newest] : []));
 }
