@@ -77,12 +77,12 @@ export function knownFormat(dataDir: string, sqlite: Sqlite): number {
 }
 
 /** Opens the database read-only, or gives undefined while the bot has yet to create it or migrate it to `oldest`. */
-export function openReader(dataDir: string, oldest: number = latestFormat()): Db | undefined {
+export function openReader(dataDir: string, oldest: number = latestFormat(), lockWaitMs?: number): Db | undefined {
   const path = databasePath(dataDir);
   if (!isThere(path)) return undefined;
   let sqlite: Sqlite | undefined;
   try {
-    sqlite = connectReadOnly(path);
+    sqlite = connectReadOnly(path, lockWaitMs);
     if (knownFormat(dataDir, sqlite) >= oldest) return drizzle(sqlite);
     sqlite.close();
     return undefined;

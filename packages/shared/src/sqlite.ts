@@ -26,9 +26,9 @@ export function connect(path: string, options?: Database.Options): Sqlite {
  * After a clean stop there is no WAL, and in a read-only folder a reader cannot make one. The file is then all there
  * is, and is read as immutable. Such a connection sees no later change: see `isImmutable`.
  */
-export function connectReadOnly(path: string): Sqlite {
+export function connectReadOnly(path: string, lockWaitMs = 5000): Sqlite {
   try {
-    return connect(path, { readonly: true });
+    return connect(path, { readonly: true, timeout: lockWaitMs });
   } catch (error) {
     if (!/^SQLITE_(CANTOPEN|READONLY)/.test(codeOf(error)) || existsSync(`${path}-wal`)) throw error;
     return connect(`${pathToFileURL(path)}?immutable=1`, { readonly: true });
@@ -73,5 +73,8 @@ export function explainDatabaseError(path: string, error: unknown): unknown {
     );
   }
   if (!codeOf(error).startsWith("SQLITE_")) return error;
-  return new UserError(`Cannot use ${path}: ${messageOf(error)}. Check the folder's free space and permissions.`);
+  const fix = codeOf(error).startsWith("SQLITE_BUSY")
+    ? "Another program holds it. Close that, or let it finish."
+    : "Check the folder's free space and permissions.";
+  return new UserError(`Cannot use ${path}: ${messageOf(error)}. ${fix}`);
 }

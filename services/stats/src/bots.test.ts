@@ -26,6 +26,7 @@ function serve(main, others = {}) {
   const request = (path) => app.request(path, { headers: { host: "localhost" } });
   const get = async (path) => (await request(`/api/v1/${path}`)).json();
   return {
+    sources,
     request,
     get,
     statuses: async () => Object.fromEntries((await get("bots")).items.map(({ name, status }) => [name, status])),
@@ -151,6 +152,19 @@ test("a client is told apart from a person of the same name, and from schedules"
   expect((await metrics()).filter((line) => /^telerun_client.* [1-9]/.test(line))).toEqual([
     'telerun_client_commands_total{client="ada",status="run"} 70',
   ]);
+});
+
+test("a database that another program has locked says so, and does not hold up the other bots", async () => {
+  const garage = folder();
+  const { get, sources } = serve(folder(), { garage });
+  const other = openWriter(garage).$client.exec("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE");
+  expect((await get("bots")).items[1]).toMatchObject({
+    status: "unreadable",
+    error: { message: expect.stringContaining("Another program") },
+  });
+  other.close();
+  const waits = [...sources.values()].map(({ db }) => db.$client.pragma("busy_timeout", { simple: true }));
+  expect(waits).toEqual([250, 250]);
 });
 
 test("each folder says what is the matter with it, harms no other, and recovers", async () => {

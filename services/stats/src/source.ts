@@ -8,6 +8,9 @@ import { OLDEST_FORMAT, readAsLatest } from "./older-format.ts";
 import { MAIN } from "./settings.ts";
 import { FAULTS } from "./shapes.ts";
 
+/** A wait for a lock stops the whole service, so among several bots it is short. */
+const SHARED_WAIT_MS = 250;
+
 interface Files {
   ino: number | undefined;
   mtimeMs: number | undefined;
@@ -35,15 +38,17 @@ function isOutdated({ db, format, files: then }: Opened, now: Files): boolean {
 export class Source {
   readonly #dataDir: string;
   readonly #isMain: boolean;
+  readonly #isAlone: boolean;
   #real: Opened | undefined;
   #empty: Db | undefined;
   /** Damage deep in the file shows only to the query that meets it, so it is remembered until the file changes. */
   #damage: { error: unknown; files: Files } | undefined;
 
   /** The main folder reads as empty until its bot has started. Any other may be a slip in a path, and says so. */
-  constructor(dataDir: string, { isMain = true } = {}) {
+  constructor(dataDir: string, { isMain = true, isAlone = isMain }: { isMain?: boolean; isAlone?: boolean } = {}) {
     this.#dataDir = dataDir;
     this.#isMain = isMain;
+    this.#isAlone = isAlone;
   }
 
   get db(): Db {
@@ -107,7 +112,7 @@ export class Source {
   }
 
   #open(files: Files): Opened | undefined {
-    const db = openReader(this.#dataDir, OLDEST_FORMAT);
+    const db = openReader(this.#dataDir, OLDEST_FORMAT, this.#isAlone ? undefined : SHARED_WAIT_MS);
     if (!db) return undefined;
     const format = formatOf(db.$client);
     if (format < latestFormat()) readAsLatest(db.$client);
@@ -134,5 +139,5 @@ export class Source {
 
 export function openSources(dataDir: string, bots: ReadonlyMap<string, string> = new Map()): Map<string, Source> {
   const others = [...bots].map(([name, folder]) => [name, new Source(folder, { isMain: false })] as const);
-  return new Map([[MAIN, new Source(dataDir)], ...others]);
+  return new Map([[MAIN, new Source(dataDir, { isAlone: bots.size === 0 })], ...others]);
 }
