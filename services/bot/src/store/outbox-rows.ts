@@ -37,7 +37,7 @@ export function createOutboxRows({ db }: Store): OutboxRows {
       ),
     )
     .orderBy(outbox.id)
-    .limit(1)
+    // No LIMIT: `get` stops at one row anyway, and a bound limit has SQLite plan the query again each time.
     .prepare();
   const remove = db
     .delete(outbox)
