@@ -21,6 +21,7 @@ test("a yes runs exactly what was shown, once, and a no comes back as that", asy
   expect((await approved).body.status).toBe("run");
   expect(await bot.press("Approve", { message })).toBe("That question is no longer open.");
   expect(bot.rows()).toMatchObject([{ approved_by: bot.world.owner.id }]);
+  expect(bot.texts()).toEqual(["/note a b, for agent\nApproved by Owner."]);
 
   const declined = bot.agent.run("/note c");
   await bot.sees("Approve this?");

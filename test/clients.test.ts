@@ -281,7 +281,7 @@ test("a reload adds the first client, and takes a right or a client from what is
 
   await reload(client("agent"));
   expect((await queued).body).toMatchObject({ status: "failed", reason: "cancelled" });
-  expect((await asking).body).toMatchObject({ status: "invalid", reason: "denied" });
+  expect((await asking).body).toMatchObject({ reason: "denied", output: expect.stringMatching(/^The client may no/) });
   await reload("");
   expect((await first).code).toBe(401);
   await bot.caughtUp();

@@ -23,8 +23,11 @@ export function resume(dialog: Dialog, config: Config): Decision & { kind: "cont
   const { origin } = dialog.attempt;
   if (!command)
     return stop(dialog, { status: "skipped", reason: "expired" }, "The command has changed since. Send it again.");
-  if (!mayRun(config, command, origin))
-    return stop(dialog, { status: "invalid", reason: "denied" }, response(config, "denied", command.name));
+  if (!mayRun(config, command, origin)) {
+    // A client's approvers read this too.
+    const why = origin.client ? "The client may no longer run that." : response(config, "denied", command.name);
+    return stop(dialog, { status: "invalid", reason: "denied" }, why);
+  }
   const { form, step } = nextStep({ ...dialog, command }, origin, config);
   return { kind: "continue", dialog: form, step };
 }

@@ -152,7 +152,12 @@ export function createDialogFlow(deps: Deps): DialogFlow {
 
   /** Leaves each of the attempt's prompts saying what became of it, without buttons. */
   function closePrompts(attempt: Attempt, verdict: string): void {
-    const text = [{ code: clip(shownLine(attempt), 500) }, verdict && `\n${verdict}`];
+    const { client } = attempt.origin;
+    const text = [
+      { code: clip(shownLine(attempt), 500) },
+      client ? `, for ${client.name}` : "",
+      verdict && `\n${verdict}`,
+    ];
     for (const to of [addressOf(attempt.origin), ...(attempt.audience ?? []).map((chat) => ({ chat }))])
       outbox.enqueue({ to, run: attempt.id, post: "close", text });
   }
