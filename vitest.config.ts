@@ -7,7 +7,15 @@ export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      { test: { name: "unit", include: ["{services,packages}/*/src/**/*.test.ts", "test/*.test.ts"], ...patience } },
+      {
+        test: {
+          name: "unit",
+          include: ["{services,packages}/*/src/**/*.test.ts", "test/*.test.ts"],
+          // Loading the libraries again for each file would take a third of the time.
+          isolate: false,
+          ...patience,
+        },
+      },
       { test: { name: "system", include: ["test/system/*.test.ts"], ...patience } },
     ],
   },

@@ -6,6 +6,10 @@ import { SUBCOMMANDS } from "../packages/cli/src/subcommands.ts";
 import { startBuiltBot, startBuiltStats, telerun } from "./support/built.ts";
 import { command, scratch, stage } from "./support/rig.ts";
 
+test.each(["help", "help help", "help --help"])("%s gives the overview", (line) => {
+  expect(parseArguments(line.split(" "))).toEqual({ kind: "help" });
+});
+
 test.each(Object.keys(SUBCOMMANDS))("%s has help of its own, with each of its flags", (name) => {
   for (const args of [
     [name, "--help"],

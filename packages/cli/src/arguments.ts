@@ -57,7 +57,7 @@ export function parseArguments(given: string[]): Parsed {
   const name = first.words[asksHelp ? 1 : 0];
   const subcommand = name !== undefined && Object.hasOwn(SUBCOMMANDS, name) ? SUBCOMMANDS[name] : undefined;
   if (!subcommand && first.mistake) return { kind: "misuse", ...first.mistake };
-  if (name === undefined) return { kind: "help" };
+  if (name === undefined || name === "help") return { kind: "help" };
   if (!subcommand) {
     const known = [...Object.keys(SUBCOMMANDS), "help", "--version"];
     return { kind: "misuse", problem: `There is no command "${name}"`, slip: { word: name, known } };
