@@ -44,16 +44,19 @@ async function settle(stage: Stage, traffic: Traffic): Promise<Audit> {
   const sqlite = openReader(dataDir)?.$client;
   if (!sqlite) throw new Error("there is no database");
   const column = (query: string): unknown[] => sqlite.prepare(query).pluck().all();
-  const callAll = async (): Promise<void> => {
-    for (const [number, { status = "running" }] of traffic.calls)
-      if (status === "running") await traffic.call(number, 0);
-  };
-  await callAll();
-  await until(() => world.updates.pending.length === 0, "the last updates");
-  for (const id of column("SELECT id FROM unfinished WHERE phase = 'asking'")) world.say(`/cancel ${id}`);
   const open =
-    "SELECT 1 FROM outbox UNION SELECT 1 FROM unfinished UNION SELECT 1 FROM state WHERE key LIKE 'alerts:fold%'";
-  await until(() => world.updates.pending.length === 0 && column(open).length === 0, "the outbox to empty");
+    "SELECT 1 FROM outbox UNION ALL SELECT 1 FROM unfinished UNION ALL SELECT 1 FROM state WHERE key LIKE 'alerts:fold%'";
+  const left = (): number => world.updates.pending.length + column(open).length;
+  const openCalls = (): string[] =>
+    [...traffic.calls].flatMap(([number, { status = "running" }]) => (status === "running" ? [number] : []));
+  // Only so many calls may wait for a yes, so it can take several rounds.
+  for (let round = 0; round === 0 || (round < 500 && openCalls().length > 0); round++) {
+    for (const number of openCalls()) await traffic.call(number, 0);
+    await until(() => world.updates.pending.length === 0, "the last updates");
+    for (const id of column("SELECT id FROM unfinished WHERE phase = 'asking'")) world.say(`/cancel ${id}`);
+    // Alerts are paced, so this waits for as long as it moves.
+    for (let before = left(); before > 0; before = left()) await until(() => left() < before, "the outbox to empty");
+  }
   for (const number of traffic.calls.keys()) await traffic.call(number, 0);
 
   const rows = sqlite.prepare("SELECT * FROM history WHERE command != '/cancel'").all() as Row[];

@@ -18,8 +18,10 @@ export interface Audit {
 }
 
 /** `marks` has a command's number for each time that it started, and `alerts` the texts of the stored alerts. */
-export function audit(traffic: Traffic, rows: Row[], marks: string[], alerts: string[]): Audit {
-  const { commands, calls, stale, guarded, approved, acceptedAlerts } = traffic;
+export function audit(traffic: Traffic, allRows: Row[], marks: string[], alerts: string[]): Audit {
+  const { commands, calls, stale, guarded, approved, acceptedAlerts, refused } = traffic;
+  // A call that is refused has a row for each time that it is made.
+  const rows = allRows.filter(({ source, reason }) => source !== "client" || reason !== "busy");
   const numberOf = ({ args }: Row): string => args.split(" ")[0] ?? "";
   const outcomeOf = ({ status, reason }: Row): string => reason ?? STATUSES[status] ?? "";
   const byNumber = Map.groupBy(rows, numberOf);
@@ -31,9 +33,8 @@ export function audit(traffic: Traffic, rows: Row[], marks: string[], alerts: st
     found(/(?<!this\?\n)\/(?:mark|sure) (\d+) /g),
     found(/alert (\d+)\./g),
   ];
-  const silent = rows.filter(
-    (row) => row.source !== "client" && !(outcomeOf(row) === "run" ? done : named).has(numberOf(row)),
-  );
+  const isTold = (row: Row): boolean => (({ run: done, busy: refused })[outcomeOf(row)] ?? named).has(numberOf(row));
+  const silent = rows.filter((row) => row.source !== "client" && !isTold(row));
   // A notice lists ten skipped commands, and counts the rest.
   const counted = [...heard.matchAll(/and (\d+) before those/g)].reduce((sum, [, count]) => sum + Number(count), 0);
   const stored = found(/alert (\d+)\./g, alerts.join());

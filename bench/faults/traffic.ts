@@ -48,6 +48,9 @@ export class Traffic {
   readonly calls = new Map<string, { command: string; ids: Set<number>; status?: string }>();
   /** Every text that reached the chat. */
   readonly heard: string[] = [];
+  /** The commands that got a refusal, as a reply to their message. */
+  readonly refused = new Set<string | undefined>();
+  readonly #numbers = new Map<number | undefined, string>();
   readonly #sandbox: Sandbox;
   readonly #port: number;
   readonly #random: () => number;
@@ -59,9 +62,10 @@ export class Traffic {
     [this.#sandbox, this.#port, this.#random] = [sandbox, port, createRandom(seed)];
     const network = createRandom(seed + 1);
     sandbox.wire.fault = () => (network() < 0.08 ? FAULTS[Math.floor(network() * FAULTS.length)] : undefined);
-    sandbox.wire.onCall = (_, { text, caption, upload, reply_markup }) => {
+    sandbox.wire.onCall = (_, { text, caption, upload, reply_markup, reply_parameters }) => {
       const said = text ?? `${caption ?? ""}${upload?.bytes ?? ""}`;
       if (said) this.heard.push(said);
+      if (said.startsWith("Skipped:")) this.refused.add(this.#numbers.get(reply_parameters?.message_id));
       const data = reply_markup?.inline_keyboard?.[0]?.[0]?.callback_data ?? "";
       const number = /\b(\d+)"?\s(?:.*")?0\.\d{3}/.exec(said)?.[1];
       if (/^[ya]:/.test(data) && number) this.#prompts.push({ number, data });
@@ -75,7 +79,9 @@ export class Traffic {
     this.commands.add(number);
     if (age) this.stale.add(number);
     const extra = age === "late" ? { date: Math.floor(world.now() / 1000) - 20 * 3600 } : {};
-    this.#updates.push(world.say(text, { extra }));
+    const update = world.say(text, { extra });
+    this.#updates.push(update);
+    this.#numbers.set((update.message as Message).message_id, number);
     return number;
   }
 
@@ -105,7 +111,9 @@ export class Traffic {
     const headers = { authorization: "Bearer token-of-the-agent", "idempotency-key": number };
     const answer = call && (await this.#post(`/run?wait=${wait}`, headers, JSON.stringify({ command: call.command })));
     if (!call || !answer) return;
-    const { id, status } = JSON.parse(answer) as { id: number; status: string };
+    const { id, status, reason } = JSON.parse(answer) as { id: number; status: string; reason: string | null };
+    // A refusal leaves the key free, so the call is still to be made.
+    if (reason === "busy") return;
     call.ids.add(id);
     call.status = status;
   }
