@@ -23,6 +23,7 @@ test.each([
   ["each of 10 MB of records", JSON_TYPE, records, "$.items[*]", "Küche 119999"],
   ["a search of 10 MB of records", JSON_TYPE, records, "$..name", "Küche 119999"],
   ["one of 200,000 keys", JSON_TYPE, keyed, "$.lamp70000.id", "70000"],
+  ["a filter of 200,000 keys", JSON_TYPE, keyed, "$[?@.id == 70000].id", "70000"],
   ["10 MB of empty objects", JSON_TYPE, () => list(3_400_000, () => ({})), undefined, "{}\n  ]\n}"],
 ])("%s takes under 150 MB of memory", async (_, headers, body, query, expected) => {
   const server = await webServer({ "/": [200, headers, body()] });

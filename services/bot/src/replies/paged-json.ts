@@ -1,5 +1,7 @@
 // A large JSON text, parsed a page at a time: as one tree it would take up to thirty times its size.
 
+import { LAZY_ENTRIES } from "../values/json-path.ts";
+
 const PAGE_BYTES = 4 * 1024;
 const MAX_DEPTH = 200;
 const [QUOTE, COMMA, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('",\\[]{}');
@@ -55,7 +57,10 @@ function standIn(pages: (() => Page)[], isList: boolean): object {
     const at = isLoaded ? loaded.at : all.findIndex((end) => index < end);
     return load(at)?.[index - (all[at - 1] ?? 0)];
   };
-  const value = new Proxy(isList ? [] : {}, {
+  function* entries(): Generator<[string, unknown]> {
+    for (const page of pages) yield* Object.entries(page());
+  }
+  const value = new Proxy(isList ? [] : Object.create({ [LAZY_ENTRIES]: entries }), {
     get: (empty, key) => (isList && key === "length" ? length() : owns(key) ? member(key) : Reflect.get(empty, key)),
     has: (empty, key) => owns(key) || key in empty,
     ownKeys: () =>

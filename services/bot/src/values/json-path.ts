@@ -22,9 +22,15 @@ export function fillJsonPath(template: Template, values: Values, numeric: Readon
   }, "");
 }
 
+/** An object that is not wholly in memory has a function here, which gives its entries one at a time. */
+export const LAZY_ENTRIES = Symbol("entries");
+
 /** The library's own `lazyQuery` still collects all that one selector finds, such as a whole list for `[*]`. */
 export function findMatches(library: typeof jsonpath, query: string, document: unknown): Iterable<JSONPathNode> {
-  return library.compile(query).segments.reduce<Iterable<JSONPathNode>>(
+  const environment = new library.JSONPathEnvironment();
+  // The library only ever loops over them.
+  environment.entries = (object) => Reflect.get(object, LAZY_ENTRIES)?.() ?? Object.entries(object);
+  return environment.compile(query).segments.reduce<Iterable<JSONPathNode>>(
     function* (nodes, segment) {
       if (segment.toString().startsWith("..")) return yield* segment.lazyResolve(nodes);
       for (const node of nodes) for (const selector of segment.selectors) yield* selector.lazyResolve(node);
