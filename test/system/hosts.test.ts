@@ -122,3 +122,12 @@ test.each([
     false,
   ]);
 });
+
+test("commands that start together each run once on Dropbear, which limits logins and drops new sessions", async () => {
+  const { bot, work } = await withHost(startDropbear, [], command("x", "echo ok | tee -a log", ON_PI));
+  await bot.start();
+  for (let count = 0; count < 60; count++) bot.world.say("/x");
+  await bot.idle();
+  expect(bot.outcomes()).toEqual(Array(60).fill("/x run"));
+  expect(readFileSync(join(work, "log"), "utf8")).toBe("ok\n".repeat(60));
+});

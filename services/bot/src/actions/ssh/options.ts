@@ -14,6 +14,11 @@ function socketFolder(): string {
   return folder;
 }
 
+/** Named after every setting, so that a reload with another key or user does not reuse the old login. */
+export function controlPath(host: Host): string {
+  return `${socketFolder()}/${createHash("sha256").update(JSON.stringify(host)).digest("hex").slice(0, 16)}`;
+}
+
 function quoted(path: string): string {
   return `"${path.replace(/["\\]/g, "\\$&").replaceAll("%", "%%")}"`;
 }
@@ -33,8 +38,7 @@ export function sshArguments(host: Host): string[] {
     ServerAliveCountMax: 3,
     ControlMaster: "auto",
     ControlPersist: 300,
-    // Named after every setting, so that a reload with another key or user does not reuse the old login.
-    ControlPath: `${socketFolder()}/${createHash("sha256").update(JSON.stringify(host)).digest("hex").slice(0, 16)}`,
+    ControlPath: controlPath(host),
     User: host.user,
     Port: host.port,
     IdentityFile: host.identity && quoted(host.identity),

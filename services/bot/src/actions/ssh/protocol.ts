@@ -9,7 +9,10 @@ import { LAUNCHER, ON_TERMINAL, RUNNER, TERMINAL_RUNNER, WITH_FILE, WITH_FOLDER 
 /** The size of a terminal. */
 export const [COLUMNS, ROWS] = [80, 24];
 
-export const REMOTE_COMMAND = `exec sh -c 'IFS= read -r _t_script && eval "$_t_script"'`;
+/** Nothing is sent before this line has come. So a session that ends without it has run nothing. */
+export const READY = "telerun-ready\n";
+
+export const REMOTE_COMMAND = `exec sh -c 'echo ${READY.trim()}; IFS= read -r _t_script && eval "$_t_script"'`;
 
 export function encode(field: string): string {
   return Buffer.from(field)

@@ -7,12 +7,15 @@ import { type ActionInput, type Ending, type Failure, failed, type TerminalLink 
 import { type Launch, runProcess } from "../process.ts";
 import type { ProcessId } from "../process-table.ts";
 import { endingOf, type Filled } from "../shell.ts";
+import { waitForLogin } from "./first-login.ts";
 import { sshArguments } from "./options.ts";
-import { Framed, preamble, REMOTE_COMMAND } from "./protocol.ts";
+import { Framed, preamble, READY, REMOTE_COMMAND } from "./protocol.ts";
 
 /** The remote side takes 2 s from TERM to KILL, and then looks at what is left. A bot that stops cannot wait for that. */
 const GIVE_UP_MS = 8000;
 const GIVE_UP_AT_STOP_MS = 2500;
+/** Dropbear 2022.82 to 2024.85 closes a new session without a word if another ends just then. */
+const MAX_TRIES = 10;
 
 interface Streams extends Pick<Launch, "env" | "stdout" | "stderr" | "signal">, Pick<ActionInput, "onStart"> {
   /** Makes it run on a terminal. */
@@ -29,11 +32,12 @@ function processesIn(line: string, host: Host | undefined): ProcessId[] {
   }));
 }
 
-export async function runFilled(host: Host | undefined, filled: Filled, streams: Streams): Promise<Ending> {
+export async function runFilled(host: Host | undefined, filled: Filled, streams: Streams, tries = 1): Promise<Ending> {
   const { env, signal, onStart, requests } = streams;
   const mark = `\x1e${randomBytes(12).toString("hex")}`;
   const [stdout, stderr] = [new Framed(mark, streams.stdout), new Framed(mark, streams.stderr)];
   const over = Promise.withResolvers<void>();
+  const ready = Promise.withResolvers<void>();
   const cancelled = Promise.withResolvers<void>();
   const giveUp = new AbortController();
   let timer: NodeJS.Timeout | undefined;
@@ -48,9 +52,12 @@ export async function runFilled(host: Host | undefined, filled: Filled, streams:
     frame.write(chunk);
     const [started] = !hadStarted && stdout.marks > 0 ? processesIn(stdout.before.split("\n").at(-1) ?? "", host) : [];
     if (started) onStart?.(started);
+    if (!hadStarted && stdout.before.includes(READY)) ready.resolve();
     if (stdout.isComplete && stderr.isComplete) over.resolve();
   };
   async function* input(): AsyncGenerator<string | Buffer> {
+    await Promise.race([ready.promise, cancelled.promise]);
+    if (signal.aborted || !stdout.before.includes(READY)) return;
     yield preamble(filled, mark, filled.stdin?.size ?? 0, requests !== undefined);
     if (filled.stdin) yield* filled.stdin.open();
     const ended = Promise.race([over.promise, cancelled.promise]).then(() => requests?.end());
@@ -61,6 +68,8 @@ export async function runFilled(host: Host | undefined, filled: Filled, streams:
 
   signal.addEventListener("abort", cancel);
   try {
+    if (host) await waitForLogin(host, ready.promise, signal);
+    if (signal.aborted && host) return failed("error", `cannot reach ${host.name} in time`);
     const launch = {
       argv: host ? sshArguments(host) : ["/bin/sh", "-c", REMOTE_COMMAND],
       cwd: "/",
@@ -77,6 +86,7 @@ export async function runFilled(host: Host | undefined, filled: Filled, streams:
     );
   } finally {
     over.resolve();
+    ready.resolve();
     clearTimeout(timer);
     signal.removeEventListener("abort", cancel);
   }
@@ -89,7 +99,9 @@ export async function runFilled(host: Host | undefined, filled: Filled, streams:
     const lost = failed("error", `lost the connection to ${host.name}, where the command may still be running`);
     return { ...lost, silentHosts: [host.name] };
   }
-  return failed("error", `cannot reach ${host.name}: ${explain(stderr.before || stdout.before, host)}`);
+  const said = stderr.before || stdout.before;
+  if (said === "" && tries < MAX_TRIES && !signal.aborted) return runFilled(host, filled, streams, tries + 1);
+  return failed("error", `cannot reach ${host.name}: ${explain(said.replace(READY, ""), host)}`);
 }
 
 function explain(said: string, { name, user = "user", address }: Host): string {
