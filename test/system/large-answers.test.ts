@@ -14,6 +14,7 @@ const keyed = () =>
   JSON.stringify(
     Object.fromEntries(Array.from({ length: 200_000 }, (_, id) => [`lamp${id}`, { id, on: true, room: "hall" }])),
   );
+const picture = () => JSON.stringify({ type: "image/png", data: "QUJD".repeat(2_500_000) });
 const bomb = () => Buffer.concat(Array(50).fill(gzipSync("some line\n".repeat(1_000_000))));
 
 test.each([
@@ -24,6 +25,8 @@ test.each([
   ["a search of 10 MB of records", JSON_TYPE, records, "$..name", "Küche 119999"],
   ["one of 200,000 keys", JSON_TYPE, keyed, "$.lamp70000.id", "70000"],
   ["a filter of 200,000 keys", JSON_TYPE, keyed, "$[?@.id == 70000].id", "70000"],
+  ["a 10 MB picture in JSON", JSON_TYPE, picture, undefined, "in the file"],
+  ["the text of a 10 MB picture in JSON", JSON_TYPE, picture, "$.data", "QUJDQUJD"],
   ["10 MB of empty objects", JSON_TYPE, () => list(3_400_000, () => ({})), undefined, "{}\n  ]\n}"],
 ])("%s takes under 150 MB of memory", async (_, headers, body, query, expected) => {
   const server = await webServer({ "/": [200, headers, body()] });

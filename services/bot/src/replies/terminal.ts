@@ -8,9 +8,13 @@ export function isWide(text: string): boolean {
   return /(?:[^\0]\0){8}/.test(text);
 }
 
+export function hasControls(text: string): boolean {
+  return text.search(CONTROLS) >= 0;
+}
+
 /** Takes whole lines. Tabs are kept, since a file should keep them, and a NUL between items becomes a line break. */
 export function cleanText(text: string): string {
-  if (text.search(CONTROLS) < 0) return text;
+  if (!hasControls(text)) return text;
   const separated = text.includes("\0") && !isWide(text) ? text.replace(/\n?\0+\n?/g, "\n") : text;
   const lines = separated.replace(ESCAPES, "").split("\n");
   return lines

@@ -4,9 +4,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Redactor } from "@telerun/shared/redact";
 import type { Section } from "../values/output.ts";
 import { head } from "../values/text.ts";
-import { cleanText, expandTabs } from "./terminal.ts";
+import { cleanText, expandTabs, hasControls } from "./terminal.ts";
 
 const SLICE = 32 * 1024;
+const MAX_LINE = 256 * 1024;
 const MAX_STORED = 64 * 1024;
 
 export function formatSize(bytes: number): string {
@@ -37,7 +38,7 @@ function beforeCut(bytes: Buffer): Buffer {
   return (window[lastStart] ?? 0) < 0x80 ? bytes : bytes.subarray(0, bytes.length - window.length + lastStart);
 }
 
-/** Yields whole lines; the last one gets a line break if it has none, and loses `margin` characters. */
+/** Yields whole lines, or pieces of a very long one. The last one gets a line break if it has none, and loses `margin` characters. */
 function* lines(pieces: Buffer[], redact: Redactor, margin = 0): Generator<string> {
   const decoder = new StringDecoder("utf8");
   let open = "";
@@ -47,6 +48,12 @@ function* lines(pieces: Buffer[], redact: Redactor, margin = 0): Generator<strin
       const end = text.lastIndexOf("\n") + 1;
       if (end > 0) yield readable(open + text.slice(0, end), redact);
       open = end > 0 ? text.slice(end) : open + text;
+      if (open.length < MAX_LINE + redact.longest || hasControls(text)) continue;
+      // Its end stays behind, since a secret may begin there.
+      const masked = readable(open, redact);
+      const done = head(masked, Math.max(masked.length - redact.longest - 1, 0));
+      open = masked.slice(done.length);
+      yield done;
     }
   }
   const last = readable(open + decoder.end(), redact);
@@ -68,7 +75,9 @@ export function* transcribe(sections: Section[], redact: Redactor): Generator<st
     const kept = afterCut(start);
     let margin = start[start.length - kept.length - 1] === 0x0a ? 0 : redact.longest;
     for (const text of lines([kept, ...rest], redact)) {
-      yield text.slice(Math.min(margin, text.indexOf("\n"))).replace(/^[\udc00-\udfff]/, "");
+      yield text
+        .slice(Math.min(margin, text.includes("\n") ? text.indexOf("\n") : margin))
+        .replace(/^[\udc00-\udfff]/, "");
       margin = 0;
     }
   }
