@@ -4,26 +4,11 @@ import { pipeline, type Transform } from "node:stream";
 import { createBrotliDecompress, createInflateRaw, createUnzip, createZstdDecompress } from "node:zlib";
 import { MASK } from "@telerun/shared/redact";
 import { charsetOfMark, decoderFor, isTextType } from "../../values/charset.ts";
+import { peek } from "../../values/peek.ts";
 
 type Bytes = AsyncIterable<Buffer>;
 
 const MAX_ENCODINGS = 3;
-
-/** The first three bytes or more, unless there are fewer; and the whole stream again. */
-async function peek(source: Bytes): Promise<[Buffer, Bytes]> {
-  const iterator = source[Symbol.asyncIterator]();
-  let start = Buffer.alloc(0);
-  while (start.length < 3) {
-    const { done, value } = await iterator.next();
-    if (done) break;
-    start = Buffer.concat([start, value]);
-  }
-  async function* whole(): Bytes {
-    yield start;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return [start, whole()];
-}
 
 /** Goes by the first bytes where it can: devices say deflate for three formats, and gzip for what is not packed. */
 function decompressorFor(encoding: string, start: Buffer): Transform | undefined {
@@ -36,14 +21,14 @@ function decompressorFor(encoding: string, start: Buffer): Transform | undefined
 }
 
 async function* decompress(source: Bytes, encoding: string): Bytes {
-  const [start, whole] = await peek(source);
+  const { start, all: whole } = await peek(source, 3);
   const decompressor = decompressorFor(encoding, start);
   // An error reaches the reader through the decompressor.
   yield* decompressor ? pipeline(whole, decompressor, () => {}) : whole;
 }
 
 async function* transcode(source: Bytes, declared: string): Bytes {
-  const [start, whole] = await peek(source);
+  const { start, all: whole } = await peek(source, 3);
   const decoder = decoderFor(charsetOfMark(start) ?? declared);
   if (!decoder) return yield* whole;
   for await (const chunk of whole) yield Buffer.from(decoder.decode(chunk, { stream: true }));
