@@ -47,8 +47,10 @@ export function openWriter(dataDir: string): Db {
     sqlite = connect(path);
     if (format === 0) chooseLayout(sqlite);
     sqlite.pragma("journal_mode = WAL");
-    // Twice what the log holds between checkpoints. One that a slow reader made grow shrinks again.
-    sqlite.pragma("journal_size_limit = 2097152");
+    // In pages. Each checkpoint writes the busiest ones again.
+    sqlite.pragma("wal_autocheckpoint = 3000");
+    // More than the log holds between checkpoints. One that a slow reader made grow shrinks again.
+    sqlite.pragma("journal_size_limit = 8388608");
     sqlite.pragma("synchronous = FULL");
     // Savepoints and triggers keep a journal of their own, which would otherwise spill into a file.
     sqlite.pragma("temp_store = MEMORY");
