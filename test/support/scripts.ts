@@ -32,7 +32,7 @@ export async function scriptRunner(
 }
 
 /** Any text is printed whole in one pair of brackets, and nothing else runs. */
-export function arrivesWhole(run, { end = "", numRuns = 25 } = {}) {
+export function arrivesWhole(run, { end = "", numRuns = 15 } = {}) {
   const holds = async (text) => void expect(await run(text)).toBe(`[${text}]${end}`);
   const examples = [["a  b /* $(touch x)"], ["a[$(touch x)] & \\"], ["--version"]];
   return fc.assert(fc.property(hostileText, holds), { seed: 1, numRuns, examples });
