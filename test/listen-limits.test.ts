@@ -1,7 +1,7 @@
 // The limits of the [listen] port that take many requests, or a large one, to reach.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { alerting, TOKEN } from "./support/alerts.ts";
 import { client, rigWithClients } from "./support/clients.ts";
 import { ApiError, command, until, waitFor } from "./support/rig.ts";
@@ -11,12 +11,6 @@ vi.mock("../services/bot/src/model/hosted.ts", async (original) => ({
   ...(await original()),
   fileLimits: () => ({ upload: 2 * 2 ** 20, download: 2 * 2 ** 20 }),
 }));
-// Test files share their modules, and the mock must reach this one alone.
-vi.hoisted(() => vi.resetModules());
-afterAll(() => {
-  vi.doUnmock("../services/bot/src/model/hosted.ts");
-  vi.resetModules();
-});
 
 const spooled = (bot) => readdirSync(join(bot.dataDir, "spool"));
 
