@@ -140,3 +140,24 @@ CREATE TRIGGER changes_folded AFTER UPDATE OF folded ON summary_marks BEGIN
   -- Some stay, so that stats can bring a window up to date without adding it all up again.
   DELETE FROM summary_changes WHERE id <= new.folded - 256;
 END;
+
+-- Ids rise with time, except over these spans, where a clock was set back. So elsewhere a period's first and last rows
+-- give the ids that it covers, without a look at those between.
+CREATE TABLE clock_setbacks (earlier TEXT NOT NULL, later TEXT NOT NULL);
+INSERT INTO clock_setbacks
+  SELECT tstamp, (SELECT tstamp FROM history WHERE id < this.id ORDER BY id DESC LIMIT 1) AS previous
+  FROM history AS this NOT INDEXED WHERE previous > tstamp;
+
+CREATE TRIGGER history_placed AFTER INSERT ON history BEGIN
+  INSERT INTO clock_setbacks SELECT new.tstamp, tstamp FROM history
+    WHERE id = (SELECT max(id) FROM history WHERE id < new.id) AND tstamp > new.tstamp;
+  INSERT INTO clock_setbacks SELECT tstamp, new.tstamp FROM history
+    WHERE id = (SELECT min(id) FROM history WHERE id > new.id) AND tstamp < new.tstamp;
+END;
+
+CREATE TRIGGER history_moved AFTER UPDATE OF id, tstamp ON history BEGIN
+  INSERT INTO clock_setbacks SELECT new.tstamp, tstamp FROM history
+    WHERE id = (SELECT max(id) FROM history WHERE id < new.id) AND tstamp > new.tstamp;
+  INSERT INTO clock_setbacks SELECT tstamp, new.tstamp FROM history
+    WHERE id = (SELECT min(id) FROM history WHERE id > new.id) AND tstamp < new.tstamp;
+END;

@@ -19,6 +19,7 @@ export const ON_RESTORE: Record<string, "keep" | "clear" | "merge"> = {
   summary_levels: "keep",
   summary_changes: "keep",
   summary_marks: "keep",
+  clock_setbacks: "keep",
   duration_bounds: "keep",
   unfinished: "clear",
   outbox: "clear",

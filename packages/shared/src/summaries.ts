@@ -53,3 +53,9 @@ export const summaryMarks = sqliteTable("summary_marks", {
   /** Hourly summaries, and daily ones by command and user, begin at this midnight, in seconds since 1970. */
   horizon: integer().notNull(),
 });
+
+/** Wherever a row is dated before one with a lower id, these spans cover the time between the two. */
+export const clockSetbacks = sqliteTable("clock_setbacks", {
+  earlier: text().notNull(),
+  later: text().notNull(),
+});

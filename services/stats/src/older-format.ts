@@ -15,6 +15,7 @@ export function readAsLatest(sqlite: Sqlite): void {
     ${empty("heartbeats", "name expect_ms last_heard overdue")}
     ${empty("alerts", "id tstamp name title message priority status fingerprint file held")}
     ${empty("summary_changes", "id sign is_new_result seconds command user status ms bound")}
+    CREATE TEMP VIEW clock_setbacks AS SELECT '' AS earlier, '~' AS later;
     CREATE TEMP VIEW summary_marks AS SELECT 0 AS folded, 0 AS horizon;
     CREATE TEMP VIEW unfinished AS SELECT *, CASE phase WHEN 'asking' THEN 'answer' END AS waiting_for FROM main.unfinished`);
 }

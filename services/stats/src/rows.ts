@@ -1,9 +1,9 @@
 import type { Db } from "@telerun/shared/database";
 import { statusCode, statusWord } from "@telerun/shared/outcome";
 import { history, outputs } from "@telerun/shared/schema";
-import { UNKNOWN } from "@telerun/shared/summaries";
+import { clockSetbacks, UNKNOWN } from "@telerun/shared/summaries";
 import { parseTstamp, toTstamp } from "@telerun/shared/time";
-import { and, desc, eq, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, gte, lt, type SQL, sql } from "drizzle-orm";
 import { IS_UNKNOWN } from "./figures/totals.ts";
 import type { Filter } from "./queries.ts";
 import type { Page, Recent, Row, Run } from "./shapes.ts";
@@ -65,7 +65,7 @@ export interface Selection {
   from: SQL;
   where: SQL | undefined;
   period: SQL | undefined;
-  /** The ids that the period spans, once a page has needed them. */
+  /** The ids that the period spans. If a clock was set back in it, they are found once a page needs them. */
   ids?: Ids;
   q: string | undefined;
 }
@@ -80,6 +80,10 @@ export function select(db: Db, { status, command, userid, client, since, until, 
   const period = and(
     since === undefined ? undefined : sql`tstamp >= ${text(since)}`,
     until === undefined ? undefined : sql`tstamp < ${text(until)}`,
+  );
+  const isSetBack = and(
+    since === undefined ? undefined : gte(clockSetbacks.later, text(since)),
+    until === undefined ? undefined : lt(clockSetbacks.earlier, text(until)),
   );
   const where = and(
     status && eq(history.status, statusCode(status)),
@@ -99,21 +103,26 @@ export function select(db: Db, { status, command, userid, client, since, until, 
     from: sql`${history} ${sql.raw(index ? `INDEXED BY history_${index}` : "NOT INDEXED")}`,
     where,
     period,
+    ids: period && !db.get(sql`SELECT 1 FROM ${clockSetbacks} WHERE ${isSetBack}`) ? endsOf(db, period) : undefined,
     q: q?.toLowerCase(),
   };
 }
 
-/**
- * Ids rise with time unless a clock was set, so a period's first and last rows nearly always span it. To look for rows
- * outside of those takes half as long as to find the least and the greatest of all.
- */
+function rowsOf(period: SQL): SQL {
+  return sql`FROM ${history} INDEXED BY history_tstamp WHERE ${period}`;
+}
+
+/** The ids of a period's first and last rows. */
+function endsOf(db: Db, period: SQL): Ids {
+  const end = (order: SQL): SQL => sql`(SELECT id ${rowsOf(period)} ORDER BY tstamp ${order}, id ${order} LIMIT 1)`;
+  return db.get(sql`SELECT ${end(sql`ASC`)} AS low, ${end(sql`DESC`)} AS high`);
+}
+
+/** For rows in any order. To look for those outside of the ends takes half as long as to compare them all. */
 function idsOf(db: Db, period: SQL): Ids {
-  const rows = sql`FROM ${history} INDEXED BY history_tstamp WHERE ${period}`;
-  const ends = db.get<Ids>(
-    sql`SELECT (SELECT id ${rows} ORDER BY tstamp LIMIT 1) AS low, (SELECT id ${rows} ORDER BY tstamp DESC LIMIT 1) AS high`,
-  );
+  const { low, high } = endsOf(db, period);
   return db.get(sql`SELECT min(id) AS low, max(id) AS high FROM (
-    SELECT id ${rows} AND +id NOT BETWEEN ${ends.low} AND ${ends.high} UNION ALL VALUES (${ends.low}), (${ends.high}))`);
+    SELECT id ${rowsOf(period)} AND +id NOT BETWEEN ${low} AND ${high} UNION ALL VALUES (${low}), (${high}))`);
 }
 
 function newest<T>(db: Db, columns: SQL, selection: Selection, before: number | undefined, limit: number): T[] {
@@ -124,7 +133,7 @@ function newest<T>(db: Db, columns: SQL, selection: Selection, before: number | 
       sql`SELECT ${columns} FROM ${from} WHERE ${and(sql`id BETWEEN ${low} AND ${high}`, where)} ORDER BY id DESC LIMIT ${limit}`,
     );
   if (!period) return within(Number.MIN_SAFE_INTEGER, top - 1);
-  // To find a period's ids is to read all of its index. Most often the page is near, and that is not needed.
+  // To find these ids is to read the period's whole index. Most often the page is near, and that is not needed.
   if (!selection.ids) {
     const near = within(sql`(SELECT max(id) FROM ${history} WHERE id < ${top}) - ${NEAR * limit}`, top - 1);
     if (near.length === limit) return near;
