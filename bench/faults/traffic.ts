@@ -88,6 +88,9 @@ export class Traffic {
   /** One thing, at random. What goes over HTTP may be cut off by the kill. */
   act(): void {
     const { world } = this.#sandbox;
+    const old = this.#recent(this.#updates);
+    // Only into an empty queue, since Telegram's never puts an update ahead of one that waits.
+    if (old && this.#random() < 0.5 && world.updates.pending.length === 0) world.updates.deliver(old);
     const luck = this.#random();
     if (luck < 0.35) this.say("mark", luck < 0.04 ? "late" : undefined);
     else if (luck < 0.45) this.say("sure");
@@ -95,8 +98,6 @@ export class Traffic {
     else if (luck < 0.8) void this.alert();
     else if (luck < 0.92) void this.call(this.newCall(luck < 0.89 ? "mark" : "sure"), 0);
     else void this.call(this.#recent([...this.calls.keys()]) ?? "", 0);
-    const old = this.#recent(this.#updates);
-    if (old && this.#random() < 0.3 && !world.updates.pending.includes(old)) world.updates.deliver(old);
   }
 
   newCall(name: "mark" | "sure"): string {
