@@ -1,7 +1,8 @@
 import type { View } from "../model/config.ts";
 import type { Values } from "../model/values.ts";
 import { toUtf8 } from "../values/charset.ts";
-import { pagesOf, parsePaged } from "./paged-json.ts";
+import { head } from "../values/text.ts";
+import { LONG_STRING, pagesOf, parsePaged } from "./paged-json.ts";
 
 /** In bytes. Up to here, one tree is quicker than pages and small enough. */
 const MAX_WHOLE = 256 * 1024;
@@ -27,8 +28,27 @@ export function showValue(value: unknown): string {
   return typeof value === "string" ? value : JSON.stringify(value, null, 2);
 }
 
+function isLongString(value: unknown): value is string {
+  return typeof value === "string" && value.length > LONG_STRING;
+}
+
+function* slices(text: string): Generator<string> {
+  let rest = text;
+  while (rest.length > LONG_STRING) {
+    const slice = head(rest, LONG_STRING);
+    yield slice;
+    rest = rest.slice(slice.length);
+  }
+  yield rest;
+}
+
 /** What `JSON.stringify(value, null, 2)` gives, in pieces. `newline` has the indentation of the value's own line. */
 function* indented(value: unknown, newline = "\n"): Generator<string> {
+  if (isLongString(value)) {
+    yield '"';
+    for (const slice of slices(value)) yield JSON.stringify(slice).slice(1, -1);
+    return yield '"';
+  }
   const pages = pagesOf(value);
   if (!pages) return yield JSON.stringify(value, null, 2).replaceAll("\n", newline);
   const isList = Array.isArray(value);
@@ -36,7 +56,7 @@ function* indented(value: unknown, newline = "\n"): Generator<string> {
     yield at > 0 ? "," : isList ? "[" : "{";
     const page = load();
     const [key, first] = isList ? ["", page[0]] : (Object.entries(page)[0] ?? []);
-    if (pagesOf(first)) {
+    if (pagesOf(first) || isLongString(first)) {
       yield `${newline}  ${isList ? "" : `${JSON.stringify(key)}: `}`;
       yield* indented(first, `${newline}  `);
     } else yield JSON.stringify(page, null, 2).slice(1, -2).replaceAll("\n", newline);
@@ -55,7 +75,7 @@ export function* showJson(
   for (const match of query(document, values)) {
     if (count++ > 0) yield "\n";
     if (format === "path") yield `${match.getPath()}: `;
-    yield* typeof match.value === "string" ? [match.value] : indented(match.value);
+    yield* typeof match.value === "string" ? slices(match.value) : indented(match.value);
   }
   if (count === 0) yield "Nothing in the answer matches.";
 }

@@ -3,8 +3,10 @@
 import { LAZY_ENTRIES } from "../values/json-path.ts";
 
 const PAGE_BYTES = 4 * 1024;
+/** A longer string is parsed once, and has a page to itself: each parse of a page leaves three copies of it behind. */
+export const LONG_STRING: number = 16 * PAGE_BYTES;
 const MAX_DEPTH = 200;
-const [QUOTE, COMMA, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('",\\[]{}');
+const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('",:\\[]{}');
 
 /** Some members of a list or an object, as a small one of the same kind. */
 type Page = Record<string, unknown>;
@@ -16,8 +18,8 @@ interface Open {
   pageStart: number;
   memberStart: number;
   pages: (() => Page)[];
-  /** The last member's value, if it has pages of its own. */
-  large?: { start: number; end: number; value: object };
+  /** The last member's value, if it is a long string or has pages of its own. */
+  large?: { start: number; end: number; value: unknown };
 }
 
 const pagesByValue = new WeakMap<object, (() => Page)[]>();
@@ -47,11 +49,19 @@ function standIn(pages: (() => Page)[], isList: boolean): object {
     for (const [at, page] of pages.entries()) for (const key of Object.keys(page())) places.set(key, at);
     return places;
   };
+  // A query names few keys, and an index of them all would take several times the text's size. The last of a name counts.
+  const asked = new Map<string, number>();
+  const placeOf = (key: string): number => {
+    if (places) return places.get(key) ?? -1;
+    const at = asked.get(key) ?? pages.findLastIndex((page) => Object.hasOwn(page(), key));
+    asked.set(key, at);
+    return at;
+  };
   const length = (): number => listEnds().at(-1) ?? 0;
   const owns = (key: string | symbol): key is string =>
-    typeof key === "string" && (isList ? /^\d+$/.test(key) && Number(key) < length() : keyPlaces().has(key));
+    typeof key === "string" && (isList ? /^\d+$/.test(key) && Number(key) < length() : placeOf(key) >= 0);
   const member = (key: string): unknown => {
-    if (!isList) return load(keyPlaces().get(key) ?? -1)?.[key];
+    if (!isList) return load(placeOf(key))?.[key];
     const [index, all] = [Number(key), listEnds()];
     const isLoaded = index >= (all[loaded.at - 1] ?? 0) && index < (all[loaded.at] ?? 0);
     const at = isLoaded ? loaded.at : all.findIndex((end) => index < end);
@@ -82,6 +92,7 @@ function kept(page: Page): () => Page {
 /** Like `parse` on the whole text, errors included. The result is read-only, and holds on to `bytes`. */
 export function parsePaged(bytes: Buffer, parse: (text: string) => unknown): unknown {
   const text = (from: number, to: number): string => bytes.toString("utf8", from, to);
+  const isKeyEnd = (at: number): boolean => bytes.subarray(at).find((byte) => byte > 0x20) === COLON;
 
   /** Parses a page once to check it. A large value stands in it as an empty list. */
   function addPage(open: Open, from: number, to: number, large?: Open["large"]): void {
@@ -114,7 +125,10 @@ export function parsePaged(bytes: Buffer, parse: (text: string) => unknown): unk
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
     if (byte === QUOTE) {
+      const start = at;
       for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
+      const end = at + 1;
+      if (end - start > LONG_STRING && !isKeyEnd(end)) open.large = { start, end, value: parse(text(start, end)) };
     } else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
       if (parents.push(open) > MAX_DEPTH) throw new Error(`it is nested more than ${MAX_DEPTH} deep`);
       open = { start: at, pageStart: at + 1, memberStart: at + 1, pages: [] };

@@ -1,5 +1,7 @@
 import { isUtf8 } from "node:buffer";
 
+const PIECE_BYTES = 16 * 1024;
+
 const MARKS: [hex: string, charset: string][] = [
   ["efbbbf", "utf-8"],
   ["fffe", "utf-16le"],
@@ -38,5 +40,12 @@ export function toUtf8(bytes: Buffer): Buffer {
   const marked = charsetOfMark(bytes);
   if (marked === "utf-8") return bytes.subarray(3);
   const decoder = decoderFor(marked ?? guessCharset(bytes));
-  return decoder ? Buffer.from(decoder.decode(bytes)) : bytes;
+  if (!decoder) return bytes;
+  // In pieces, since decoding megabytes at once takes several times their size. A byte becomes 3 at most.
+  const text = Buffer.allocUnsafe(bytes.length * 3);
+  let size = 0;
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES)
+    size += text.write(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream: true }), size);
+  size += text.write(decoder.decode(), size);
+  return text.subarray(0, size);
 }

@@ -30,6 +30,14 @@ export function findMatches(library: typeof jsonpath, query: string, document: u
   const environment = new library.JSONPathEnvironment();
   // The library only ever loops over them.
   environment.entries = (object) => Reflect.get(object, LAZY_ENTRIES)?.() ?? Object.entries(object);
+  // Its own `length` would hold every key at once.
+  const length = new library.functions.Length();
+  environment.functionRegister.set("length", {
+    ...length,
+    call(value: { [LAZY_ENTRIES]?(): Generator } | null) {
+      return value?.[LAZY_ENTRIES]?.().reduce((count: number) => count + 1, 0) ?? length.call(value);
+    },
+  });
   return environment.compile(query).segments.reduce<Iterable<JSONPathNode>>(
     function* (nodes, segment) {
       if (segment.toString().startsWith("..")) return yield* segment.lazyResolve(nodes);
