@@ -290,6 +290,15 @@ describe("files", () => {
     });
   });
 
+  test("telerun send posts into a forum topic", async () => {
+    const bot = await alerting("[alerts.team]\nchat = -5\ntopic = 7");
+    bot.world.chats.set(-5, { id: -5, type: "supergroup", is_forum: true });
+    const sent = await telerun(["send", "--to", "team", "--topic", "9", "Done"], bot.env);
+    expect(sent).toMatchObject({ code: 0, stderr: "" });
+    await bot.idle();
+    expect(bot.sent()).toMatchObject([{ chat_id: -5, message_thread_id: 9 }]);
+  });
+
   test("telerun send reads a long pipe to its end before it calls, so a restart meanwhile cuts nothing", async () => {
     const bot = await alerting(NAMES);
     const bytes = Buffer.alloc(2 ** 22, "a line of the log\n");
