@@ -1,10 +1,13 @@
 // A large JSON text, parsed a page at a time: as one tree it would take up to thirty times its size.
 
+import { collectGarbage } from "../values/garbage.ts";
 import { LAZY_ENTRIES } from "../values/json-path.ts";
 
 const PAGE_BYTES = 4 * 1024;
 /** A longer string is parsed once, and has a page to itself: each parse of a page leaves three copies of it behind. */
 export const LONG_STRING: number = 16 * PAGE_BYTES;
+/** Parsed keys go straight to the old heap, which V8 lets grow severalfold, and further when the CPU is busy. */
+const COLLECT_AFTER_BYTES = 1024 * 1024;
 const MAX_DEPTH = 200;
 const [QUOTE, COMMA, COLON, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('",:\\[]{}');
 
@@ -91,7 +94,15 @@ function kept(page: Page): () => Page {
 
 /** Like `parse` on the whole text, errors included. The result is read-only, and holds on to `bytes`. */
 export function parsePaged(bytes: Buffer, parse: (text: string) => unknown): unknown {
-  const text = (from: number, to: number): string => bytes.toString("utf8", from, to);
+  let uncollected = 0;
+  const text = (from: number, to: number): string => {
+    uncollected += to - from;
+    if (uncollected > COLLECT_AFTER_BYTES) {
+      collectGarbage();
+      uncollected = 0;
+    }
+    return bytes.toString("utf8", from, to);
+  };
   const isKeyEnd = (at: number): boolean => bytes.subarray(at).find((byte) => byte > 0x20) === COLON;
 
   /** Parses a page once to check it. A large value stands in it as an empty list. */

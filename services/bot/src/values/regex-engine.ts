@@ -1,9 +1,8 @@
 // rregex's allocator hardly reuses what is freed: a compile costs it hundreds of KB for good, and a match of a long
 // text tens. WebAssembly memory cannot shrink, so the engine is replaced once it has wasted enough.
 import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import type { RRegex } from "rregex";
+import { collectGarbage } from "./garbage.ts";
 
 const MAX_WASTE = 6 * 2 ** 20;
 const MAX_TOTAL = 48 * 2 ** 20;
@@ -16,7 +15,6 @@ interface Engine {
 }
 
 let engine: Engine | undefined;
-let collect: (() => void) | undefined;
 
 function sizeOf({ library }: Pick<Engine, "library">): number {
   return library.__wasm.memory.buffer.byteLength;
@@ -27,9 +25,7 @@ function currentEngine(): Engine {
   if (engine && sizeOf(engine) > Math.min(engine.needed + MAX_WASTE, MAX_TOTAL)) {
     engine = undefined;
     // Left alone, the collector would let several old engines pile up.
-    setFlagsFromString("--expose-gc");
-    collect ??= runInNewContext("gc") as () => void;
-    collect();
+    collectGarbage();
   }
   if (!engine) {
     // The package's "imports" map this name, in the source tree and in the bundle.
