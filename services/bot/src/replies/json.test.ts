@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { jsonpath } from "json-p3";
 import { expect, test } from "vitest";
-import { findMatches } from "../values/json-path.ts";
+import { findMatches } from "../values/json-matches.ts";
 import { showJson } from "./json.ts";
 import { LONG_STRING, pagesOf, parsePaged } from "./paged-json.ts";
 
@@ -25,6 +25,7 @@ test("a large document is shown and queried as if it were parsed whole", async (
   ];
   queries.push("$..[?@.id == 599].id", "$[?length(@) == 600][0]", "$.deep[*]", "$.list[600]", "$.list.length");
   queries.push("$[?length(@) == 600].k7", "$.list[?length(@.value) > 0 && length(@) == 3].id");
+  queries.push("$[?count(@.*) == 600].k7", "$[?@..text][0]", "$.object..[0,'id']");
   const agrees = (value, indent) => {
     const text = JSON.stringify(value, null, indent);
     const [paged, whole] = [parsed(text), JSON.parse(text)];

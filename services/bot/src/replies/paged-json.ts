@@ -1,7 +1,7 @@
 // A large JSON text, parsed a page at a time: as one tree it would take up to thirty times its size.
 
 import { collectGarbage } from "../values/garbage.ts";
-import { LAZY_ENTRIES } from "../values/json-path.ts";
+import { LAZY_ENTRIES } from "../values/json-matches.ts";
 
 const PAGE_BYTES = 4 * 1024;
 /** A longer string is parsed once, and has a page to itself: each parse of a page leaves three copies of it behind. */
